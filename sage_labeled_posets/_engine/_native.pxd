@@ -1,0 +1,64 @@
+# The C++ in native/, as Cython sees it.
+
+from libc.stdint cimport uint32_t as u32, uint64_t as u64
+from libcpp.vector cimport vector
+
+
+cdef extern from "native/control.hpp" namespace "slp" nogil:
+    cdef cppclass Control:
+        size_t budget
+        unsigned threads
+        int instruction_set
+        int (*poll)(void*, double) noexcept nogil
+        void* context
+        double fraction
+        size_t room()
+
+cdef extern from "native/errors.hpp" namespace "slp":
+    void raise_error()
+    void keep_error(object)
+
+cdef extern from "native/array.hpp" namespace "slp" nogil:
+    cdef cppclass Array[T]:
+        Array(Control&)
+        size_t size()
+        T* data()
+
+cdef extern from "native/sets.hpp" namespace "slp" nogil:
+    cdef struct Pair:
+        u32 lower "from"
+        u32 upper "to"
+
+cdef extern from "native/primes.hpp" namespace "slp" nogil:
+    u32 previous_prime(u32)
+
+cdef extern from "native/lanes.hpp" namespace "slp" nogil:
+    cdef cppclass Lanes:
+        const char* name
+    const vector[Lanes]& instruction_sets()
+
+cdef extern from "native/lattice.hpp" namespace "slp" nogil:
+    cdef cppclass Lattice:
+        Lattice(Control&, u32, vector[Pair]&, u64) except +raise_error
+        u32 ideals()
+
+cdef extern from "native/sweep.hpp" namespace "slp" nogil:
+    cdef cppclass Sweep:
+        Sweep(Lattice&) except +raise_error
+        u64 covers()
+        void run(vector[u32]&, size_t, vector[u32]&, Array[u32]&) except +raise_error
+    void count_linear_extensions(Lattice&, vector[u32]&, Array[u32]&) except +raise_error
+
+cdef extern from "native/automaton.hpp" namespace "slp" nogil:
+    cdef cppclass Automaton:
+        Automaton(Lattice&) except +raise_error
+        u32 n
+        Array[u32] degrees, targets
+        Array[size_t] first_node, first_arc
+
+cdef extern from "native/descent_sets.hpp" namespace "slp" nogil:
+    cdef cppclass DescentSets:
+        DescentSets(Automaton&, bint, size_t, size_t) except +raise_error
+        size_t words, limbs
+        Array[u64] terms
+        size_t size()

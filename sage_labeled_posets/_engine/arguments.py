@@ -1,0 +1,53 @@
+"""Checks on arguments, and the wording that error messages share."""
+
+from __future__ import annotations
+
+import math
+import numbers
+from collections.abc import Collection
+from typing import Any
+
+
+def brief(value: object, width: int = 80) -> str:
+    """Return ``repr(value)``, cut to fit a message."""
+    try:
+        text = repr(value)
+    except ValueError:  # an integer of more digits than Python prints
+        text = f"<a very large {type(value).__name__}>"
+    return text if len(text) <= width else text[: width - 3] + "..."
+
+
+def about(count: float) -> str:
+    """Write a count in full while it is short, and else as a power of ten, rounded down."""
+    return f"{int(count):,}" if count < 10**15 else f"10^{int(math.log10(count))}"
+
+
+def in_bytes(size: float) -> str:
+    for unit, scale in (("GB", 10**9), ("MB", 10**6), ("kB", 10**3)):
+        if scale <= size < 10**15:
+            return f"{size / scale:,.1f} {unit}"
+    return f"{about(size)} bytes"
+
+
+def is_integer(value: Any) -> bool:
+    """Tell whether a value is an exact integer. Truth values, floats and residues are not."""
+    if isinstance(value, bool):
+        return False
+    return isinstance(value, numbers.Integral) or (
+        isinstance(value, numbers.Rational) and value == math.floor(value)
+    )
+
+
+def checked_integer(value: Any, name: str, least: int = 0) -> int:
+    if not is_integer(value):
+        raise TypeError(f"{name} must be an integer, at least {least}, but got {brief(value)}")
+    if value < least:
+        condition = "must not be negative" if least == 0 else f"must be at least {least}"
+        raise ValueError(f"{name} {condition}, but got {brief(value)}")
+    return int(value)
+
+
+def checked_choice(value: Any, name: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"unknown {name} {brief(value)}: choose from {', '.join(map(repr, choices))}")
+    return value

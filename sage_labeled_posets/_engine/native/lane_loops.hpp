@@ -1,0 +1,53 @@
+// The inner loops of `Lanes`. lanes.hpp includes this once for each instruction set.
+
+inline Cell load(const u32* at) {
+    Cell cell;
+    __builtin_memcpy(&cell, at, sizeof cell);
+    return cell;
+}
+
+inline void store(u32* at, Cell cell) { __builtin_memcpy(at, &cell, sizeof cell); }
+
+template <class AnyPair>
+void add_pairs(u32* cells, const AnyPair* pairs, size_t count, const u32* weight, const Moduli& moduli) {
+    const Cell p = load(moduli.prime);
+    if (!weight) {
+#pragma GCC unroll 4
+        for (size_t i = 0; i < count; ++i) {
+            u32* to = cells + size_t(pairs[i].to) * WIDTH;
+            store(to, sum(load(to), load(cells + size_t(pairs[i].from) * WIDTH), p));
+        }
+        return;
+    }
+    const Cell factor = load(weight), inverse = load(moduli.inverse);
+    for (size_t i = 0; i < count; ++i) {
+        u32* to = cells + size_t(pairs[i].to) * WIDTH;
+        store(to, sum(load(to), product(load(cells + size_t(pairs[i].from) * WIDTH), factor, p, inverse), p));
+    }
+}
+
+inline void add(u32* out, const u32* a, const u32* b, size_t count, const Moduli& moduli) {
+    const Cell p = load(moduli.prime);
+    for (size_t i = 0; i < count * WIDTH; i += WIDTH) store(out + i, sum(load(a + i), load(b + i), p));
+}
+
+inline void multiply(u32* out, const u32* a, const u32* b, size_t count, const Moduli& moduli) {
+    const Cell p = load(moduli.prime), inverse = load(moduli.inverse);
+    for (size_t i = 0; i < count * WIDTH; i += WIDTH)
+        store(out + i, product(load(a + i), load(b + i), p, inverse));
+}
+
+inline void accumulate(u32* cells, size_t count, ptrdiff_t step, bool inclusive, u32* total,
+                       const Moduli& moduli) {
+    const Cell p = load(moduli.prime);
+    Cell running = load(total);
+    for (size_t i = 0; i < count; ++i) {
+        u32* at = cells + ptrdiff_t(i) * step * ptrdiff_t(WIDTH);
+        const Cell next = sum(running, load(at), p);
+        store(at, inclusive ? next : running);
+        running = next;
+    }
+    store(total, running);
+}
+
+constexpr Lanes LANES = {NAME, WIDTH, add_pairs<Pair>, add_pairs<ShortPair>, add, multiply, accumulate};

@@ -1,0 +1,99 @@
+"""The coefficients of K."""
+
+from __future__ import annotations
+
+from itertools import accumulate
+
+from . import _kernel, lattice, planner, shape
+from .arguments import about, checked_choice
+from .diagram import Diagram
+from .routes import recursion
+from .work import OverBudget, Work
+
+Terms = dict[tuple[int, ...], int]
+
+BASES = ("F", "M")
+ALGORITHMS = ("auto", "sweep", "recursion")
+_BLOCK = 12
+
+
+def checked_algorithm(algorithm: str) -> str:
+    """Check the name of an algorithm for an invariant that Omega does not determine."""
+    if algorithm in planner.ALGORITHMS and algorithm not in ALGORITHMS:
+        raise ValueError(
+            f"the algorithm {algorithm!r} computes only what follows from the order polynomial: "
+            f"choose from {', '.join(map(repr, ALGORITHMS))}"
+        )
+    return checked_choice(algorithm, "algorithm", ALGORITHMS)
+
+
+def descent_set(composition: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(accumulate(composition[:-1]))
+
+
+def composition(n: int, descents: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(b - a for a, b in zip((0, *descents), (*descents, n))) if n else ()
+
+
+def coefficients(
+    diagram: Diagram, basis: str = "F", algorithm: str = "auto", *, compositions: bool = True, extra: int = 0
+) -> Terms:
+    """Return the terms of K, keyed by composition or by descent set.
+
+    ``extra`` is the bytes that the caller will need for each term.
+    """
+    monomial = checked_choice(basis, "basis", BASES) == "M"
+    checked_algorithm(algorithm)
+    with Work("K", "ask for the order polynomial") as work:
+        if algorithm != "recursion":
+            return by_sweep(diagram, work, monomial, compositions, extra)
+        terms = {descent_set(alpha): c for alpha, c in recursion.monomial_coefficients(diagram, work).items()}
+        if not monomial:
+            terms = _fundamental_from_monomial(diagram.n, terms)
+        return {composition(diagram.n, S): c for S, c in terms.items()} if compositions else terms
+
+
+def if_short(diagram: Diagram, most: int) -> Terms | None:
+    """Return K in the F basis if it has at most ``most`` terms."""
+    with Work("K") as work:
+        try:
+            return by_sweep(diagram, work, False, True, most=most)
+        except MemoryError:
+            return None
+
+
+def by_sweep(
+    diagram: Diagram, work: Work, monomial: bool, compositions: bool, extra: int = 0, most: int = 1 << 62
+) -> Terms:
+    per_term = 200 + 6 * diagram.n + extra
+    most = min(most, work.room() // per_term)
+    if diagram.n > max(most.bit_length(), _BLOCK):
+        lattice.ideals_at_least(diagram, work)
+        if (terms := _terms_at_least(diagram, work, monomial, most)) > most:
+            raise OverBudget(f"it has at least {about(terms)} terms")
+    ideals = lattice.build(diagram, work)
+    limbs = -(-lattice.extensions(diagram, ideals).bit_length() // 64)
+    automaton = _kernel.Automaton(ideals)
+    del ideals
+    return automaton.descent_sets(monomial, compositions, limbs, most)
+
+
+def _terms_at_least(diagram: Diagram, work: Work, monomial: bool, enough: int) -> int:
+    """Cut a linear extension into blocks. Each can be rearranged alone, so their terms multiply."""
+    order = sorted(range(diagram.n), key=shape.levels(diagram).__getitem__)
+    terms = 1
+    for start in range(0, diagram.n, _BLOCK):
+        terms *= len(by_sweep(diagram.restricted(order[start : start + _BLOCK]), work, monomial, False))
+        if terms > enough << 64:
+            break
+    return terms
+
+
+def _fundamental_from_monomial(n: int, terms: Terms) -> Terms:
+    """Undo the sum over subsets, one position at a time."""
+    terms = dict(terms)
+    for i in range(1, n):
+        for descents, c in list(terms.items()):
+            if i not in descents:
+                terms[tuple(sorted((*descents, i)))] -= c
+    return {descents: c for descents, c in terms.items() if c}

@@ -1,0 +1,96 @@
+"""The settings that users choose with ``configure``."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .arguments import brief, checked_integer, is_integer
+
+
+@dataclass(frozen=True)
+class Settings:
+    """``None`` leaves a choice to the machine."""
+
+    max_memory: int | None = None
+    threads: int | None = None
+    progress: bool | None = None
+    instruction_set: str | None = None  # for tests and benchmarks
+
+
+_current = Settings()
+
+
+def current() -> Settings:
+    return _current
+
+
+class Change(AbstractContextManager[None]):
+    """Changes the settings at once. If it is used in a ``with`` block, the block's end undoes that."""
+
+    def __init__(self, **changes: Any) -> None:
+        global _current
+        self._before = _current
+        self._after = _current = replace(_current, **changes)
+
+    def __enter__(self) -> None:
+        global _current
+        _current = self._after
+
+    def __exit__(self, *exception: object) -> None:
+        global _current
+        _current = self._before
+
+    def __repr__(self) -> str:
+        values = {name: getattr(self._after, name) for name in ("max_memory", "threads", "progress")}
+        shown = (f"{name}={'auto' if value is None else value!r}" for name, value in values.items())
+        return f"configure({', '.join(shown)})"
+
+
+def configure(
+    max_memory: int | str | None = None, threads: int | str | None = None, progress: bool | str | None = None
+) -> AbstractContextManager[None]:
+    r"""
+    Set the memory budget, the number of threads and the progress display.
+
+    The settings hold from now on, for the whole process. In a ``with`` statement they hold until the
+    block ends. ``None`` leaves a setting as it is, and ``"auto"`` restores its default.
+
+    INPUT:
+
+    - ``max_memory`` -- the bytes that one computation may use. By default, most of what the machine,
+      the container and the process's address space have free at each call.
+
+    - ``threads`` -- a positive integer; by default, the cores that this process may use
+
+    - ``progress`` -- whether a computation that passes two seconds shows a progress bar; by default
+      it does in terminals and notebooks
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import LabeledPoset, configure
+        sage: P = LabeledPoset(posets.BooleanLattice(5))
+        sage: with configure(max_memory=10^4):
+        ....:     P.number_of_linear_extensions()
+        Traceback (most recent call last):
+        ...
+        TooLargeError: ...
+        sage: P.number_of_linear_extensions()
+        14807804035657359360
+    """
+    changes: dict[str, Any] = {}
+    for name, value in (("max_memory", max_memory), ("threads", threads), ("progress", progress)):
+        if value is not None:
+            changes[name] = None if isinstance(value, str) and value == "auto" else _checked(name, value)
+    return Change(**changes)
+
+
+def _checked(name: str, value: Any) -> int:
+    if name == "progress":
+        if not isinstance(value, bool):
+            raise TypeError(f"progress must be True, False or 'auto', but got {brief(value)}")
+        return value
+    if name == "max_memory" and not is_integer(value) and hasattr(value, "is_integer") and value.is_integer():
+        value = int(value)  # 4e9
+    return checked_integer(value, name, 1)

@@ -1,0 +1,85 @@
+"""What one pass over a diagram tells about its invariants."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from .diagram import Diagram
+
+
+class Window(NamedTuple):
+    """W has its terms from t^low to t^high."""
+
+    low: int
+    high: int
+    palindromic: bool  # known to be so, since the diagram is sign-graded
+
+
+def window(diagram: Diagram) -> Window:
+    """With at most s strict and w weak covers on a chain, W runs from t^s to t^(n-1-w)."""
+    strict, weak = [0] * diagram.n, [0] * diagram.n
+    above = diagram.above
+    for a in diagram.extension:
+        for b in above[a]:
+            strict[b] = max(strict[b], strict[a] + (a > b))
+            weak[b] = max(weak[b], weak[a] + (a < b))
+    high = max(diagram.n - 1 - max(weak, default=0), 0)
+    return Window(max(strict, default=0), high, is_sign_graded(diagram))
+
+
+def is_sign_graded(diagram: Diagram) -> bool:
+    """Tell whether weak covers less strict covers is the same on every maximal chain."""
+    rank: dict[int, int] = {}
+    tops = set()
+    for a in diagram.extension:
+        here = rank.setdefault(a, 0)
+        for b in diagram.above[a]:
+            there = here + (1 if a < b else -1)
+            if rank.setdefault(b, there) != there:
+                return False
+        if not diagram.above[a]:
+            tops.add(here)
+    return len(tops) <= 1
+
+
+def levels(diagram: Diagram) -> list[int]:
+    """Return, for each element, the number of covers on the longest chain below it."""
+    level = [0] * diagram.n
+    for a in diagram.extension:
+        for b in diagram.above[a]:
+            level[b] = max(level[b], level[a] + 1)
+    return level
+
+
+def widest_level(diagram: Diagram) -> int:
+    """Return the size of a large antichain."""
+    return max(Counter(levels(diagram)).values(), default=0)
+
+
+def product(factors: Iterable[int]) -> int:
+    """Multiply in a balanced tree, which is quicker than ``math.prod`` on many factors."""
+    rest = list(factors)
+    while len(rest) > 8:
+        rest = [math.prod(rest[i : i + 4]) for i in range(0, len(rest), 4)]
+    return math.prod(rest)
+
+
+def extensions_bound(diagram: Diagram) -> int:
+    """Bound the number of linear extensions by the hook formula of a spanning forest.
+
+    The bound is exact for a rooted forest, either way up.
+    """
+    order = diagram.extension
+    hooks = max(_hook_product(order, diagram.above), _hook_product(order[::-1], diagram.below))
+    return math.factorial(diagram.n) // hooks
+
+
+def _hook_product(order: Sequence[int], parents: Sequence[Sequence[int]]) -> int:
+    hook = [1] * len(order)
+    for x in order:
+        if parents[x]:
+            hook[min(parents[x], key=hook.__getitem__)] += hook[x]
+    return product(hook)

@@ -1,0 +1,16 @@
+"""Run the benchmarks: ``python benchmarks/run.py [SUITE ...]``. Labels are random unless stated."""
+
+import importlib
+import sys
+
+from harness import unit
+
+SUITES = ["main_job"]
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(SUITES):
+        sys.exit(f"unknown suite {unknown.pop()!r}: choose from {', '.join(SUITES)}")
+    print(f"S = {unit():.2f} s")
+    for name in sys.argv[1:] or SUITES:
+        print(f"\n{name}")
+        importlib.import_module(name).run()

@@ -1,0 +1,49 @@
+r"""
+Labeled posets for SageMath.
+
+The package implements *A New Approach to Order Polynomials of Labeled Posets and Their
+Generalizations*, by John Shareshian, David Wright and Wenhua Zhao.
+
+EXAMPLES::
+
+    sage: from sage_labeled_posets import LabeledPoset
+    sage: P = LabeledPoset("2<1, 2<3")
+    sage: P.order_polynomial()
+    1/3*q^3 - 1/3*q
+    sage: P.quasisymmetric_function()
+    F[1, 2] + F[2, 1]
+"""
+
+from __future__ import annotations
+
+import importlib as _importlib
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from . import operators
+    from ._engine.settings import configure
+    from ._engine.work import TooLargeError
+    from .labeled_poset import LabeledPoset
+
+__version__ = "0.1.0"
+__all__ = ["LabeledPoset", "TooLargeError", "configure", "operators"]
+
+# Each name is imported on first use, so that the command line starts without Sage.
+_MODULES = {"operators": ".operators"}
+_HOMES = {
+    "LabeledPoset": ".labeled_poset",
+    "TooLargeError": "._engine.work",
+    "configure": "._engine.settings",
+}
+
+
+def __getattr__(name: str) -> _typing.Any:
+    if name in _MODULES:
+        return _importlib.import_module(_MODULES[name], __name__)
+    if name in _HOMES:
+        return getattr(_importlib.import_module(_HOMES[name], __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

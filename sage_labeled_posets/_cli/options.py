@@ -1,0 +1,27 @@
+"""Options that the commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from contextlib import AbstractContextManager
+from fractions import Fraction
+
+from .._engine.settings import configure
+
+
+def _size(text: str) -> int:
+    found = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?) *([kmgt]?)b?", text.strip().lower())
+    if not found:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a size: write bytes, or as in 500M or 4G")
+    return int(Fraction(found[1]) * 1000 ** " kmgt".index(found[2] or " "))
+
+
+def add_limits(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("limits")
+    group.add_argument("--max-memory", type=_size, metavar="SIZE", help="the memory budget, as in 500M or 4G")
+    group.add_argument("--threads", type=int, metavar="N", help="the cores to use (default: all)")
+
+
+def limits(options: argparse.Namespace) -> AbstractContextManager[None]:
+    return configure(options.max_memory, options.threads)

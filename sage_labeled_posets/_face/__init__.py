@@ -1,0 +1,1 @@
+"""What the Sage face needs behind its public names. Only the face imports Sage."""

@@ -1,0 +1,93 @@
+"""Reads each form of ``data`` that ``LabeledPoset`` accepts."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from .._engine.arguments import brief
+from .._engine.presentation import Presentation, checked_pair, is_pair
+from .._formats import chains
+from .sage_names import DiGraph, FinitePoset, Integer, Matrix
+
+_FORMS = (
+    "give a Sage poset or DiGraph, a dict of upper covers, (elements, relations), a list of pairs, "
+    "or a string such as '1<3>2'"
+)
+
+
+def presentation(data: Any) -> Presentation:
+    if data is None:
+        return Presentation((), ())
+    if isinstance(data, str):
+        return chains.parse(data)
+    if isinstance(data, FinitePoset):
+        elements = [data.unwrap(x) for x in data]
+        arcs = data._hasse_diagram.edge_iterator(labels=False)
+        return Presentation(elements, ((elements[a], elements[b]) for a, b in arcs))
+    if isinstance(data, DiGraph):
+        return Presentation(data.vertex_iterator(), data.edge_iterator(labels=False))
+    if isinstance(data, Mapping):
+        return _from_upper_covers(data)
+    if not isinstance(data, Iterable) or isinstance(data, bytes | Matrix) or hasattr(data, "is_directed"):
+        raise TypeError(f"cannot read {brief(data)} as a poset: {_FORMS}")
+    items = [list(item) if isinstance(item, Iterator) else item for item in data]
+    if len(items) == 2 and _is_elements_and_relations(items[0], items[1], isinstance(data, tuple)):
+        elements, relations = list(items[0]), items[1]
+        if callable(relations) and not isinstance(relations, Iterable):
+            relations = [(x, y) for x in elements for y in elements if relations(x, y)]
+        pairs = [checked_pair(pair) for pair in relations]
+        return Presentation(elements, pairs, reflexive=True)
+    return Presentation((), map(checked_pair, items), closed=False, reflexive=True)
+
+
+def _from_upper_covers(covers: Mapping[Any, Any]) -> Presentation:
+    elements, relations = [], []
+    for x, uppers in covers.items():
+        if not isinstance(uppers, Iterable) or isinstance(uppers, str | bytes | Mapping):
+            raise TypeError(
+                f"the upper covers of {brief(x)} are {brief(uppers)}, which is not a list of elements: "
+                "write {x: [y, z]} for x < y and x < z, and give any labels as labeling="
+            )
+        listed = list(uppers)
+        elements += [x, *listed]
+        relations += [(x, y) for y in listed]
+    return Presentation(elements, relations, closed=False)
+
+
+def _is_elements_and_relations(first: Any, second: Any, in_tuple: bool) -> bool:
+    """Tell ``(elements, relations)`` from a list of two relations."""
+    if not isinstance(first, Iterable):
+        return False
+    if not isinstance(second, Iterable):
+        return callable(second)
+    if not (is_pair(first) and is_pair(second)):
+        return True
+    if any(isinstance(entry, list) for entry in second):  # a list is no element
+        return True
+    if not all(map(is_pair, second)):
+        return False
+    # Two pairs of pairs: in a list, these are relations between points such as (0, 1).
+    if in_tuple:
+        return True
+    return not (isinstance(second, tuple) or all(isinstance(entry, tuple) for entry in first))
+
+
+def stored(element: Any) -> Any:
+    """Return an element as a Sage poset keeps it: machine integers become Sage's."""
+    machine = type(element) is int or (
+        type(element).__module__ == "numpy" and isinstance(element, numbers.Integral)
+    )
+    return Integer(element) if machine else element
+
+
+def kind(element: Any) -> Any:
+    """Return what tells apart equal elements of different types, such as 7 and 7.0."""
+    if type(element) in (int, Integer):
+        return int
+    if isinstance(element, tuple):
+        return type(element), *map(kind, element)
+    if isinstance(element, frozenset):
+        return frozenset((entry, kind(entry)) for entry in element)
+    return type(element)

@@ -1,0 +1,57 @@
+"""The one place that starts Sage and imports from it, for passagemath and a full SageMath alike."""
+
+# ruff: noqa: E402
+from importlib import import_module
+from importlib.util import find_spec
+
+# A cold import of the poset module fails unless these come first. A full SageMath has none of them.
+_PARTS = ("sage.all__sagemath_graphs", "sage.all__sagemath_combinat", "sage.all__sagemath_modules")
+
+try:
+    for _part in _PARTS if all(map(find_spec, _PARTS)) else ("sage.all",):
+        import_module(_part)
+except ModuleNotFoundError as _error:
+    if (_error.name or "").partition(".")[0] != "sage":
+        raise
+    raise ImportError(
+        "this part of sage_labeled_posets needs Sage: get passagemath with "
+        "pip install '.[passagemath]' in the package's checkout, or run it inside SageMath"
+    ) from None
+
+from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
+from sage.categories.finite_posets import FinitePosets
+from sage.categories.rings import Rings
+from sage.combinat.composition import Compositions
+from sage.combinat.ncsf_qsym.qsym import QuasiSymmetricFunctions
+from sage.combinat.posets.posets import FinitePoset
+from sage.graphs.digraph import DiGraph
+from sage.matrix.constructor import matrix
+from sage.misc.classcall_metaclass import typecall
+from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_element import Polynomial
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.sets.set import Set
+from sage.structure.element import Matrix
+
+__all__ = [
+    "QQ",
+    "ZZ",
+    "Compositions",
+    "DiGraph",
+    "FiniteEnumeratedSets",
+    "FinitePoset",
+    "FinitePosets",
+    "Integer",
+    "Matrix",
+    "Polynomial",
+    "PolynomialRing",
+    "QuasiSymmetricFunctions",
+    "Rings",
+    "Set",
+    "matrix",
+    "typecall",
+    "vector",
+]

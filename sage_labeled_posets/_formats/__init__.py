@@ -1,0 +1,1 @@
+"""Text, files and sympy, to and from diagrams and plain results. Nothing here imports Sage."""

@@ -1,0 +1,52 @@
+"""The string form of a poset, such as ``1<3>2, 2<4, 5``."""
+
+from __future__ import annotations
+
+import re
+
+from .._engine.arguments import brief
+from .._engine.presentation import Presentation
+
+_TOKEN = re.compile(
+    r"(?P<skip>[^\S\n]+|#[^\n]*)|(?P<integer>[-+]?[0-9]{1,4000}(?![\w.]))|(?P<name>[^\W\d]\w*'*)"
+    r"|(?P<relation>[<>])|(?P<comma>[,;])|(?P<newline>\n)|(?P<other>[-+]?[\w.]+|.)|(?P<end>\Z)"
+)
+
+
+def parse(text: str) -> Presentation:
+    """Read chains of elements, joined by ``<`` or ``>`` and separated by commas, semicolons or lines."""
+    elements: list[int | str] = []
+    relations = []
+    last, sign = "newline", ""
+    for token in _TOKEN.finditer(text):
+        kind = token.lastgroup
+        if kind == "skip" or (kind == "newline" and last != "element"):
+            continue
+        if last == "element":
+            if kind not in ("relation", "comma", "newline", "end"):
+                raise _malformed(text, token, "'<', '>' or ','")
+            last, sign = kind, token.group()
+        elif kind in ("integer", "name"):
+            elements.append(int(token.group()) if kind == "integer" else token.group())
+            if last == "relation":
+                relations.append(
+                    (elements[-2], elements[-1]) if sign == "<" else (elements[-1], elements[-2])
+                )
+            last = "element"
+        elif kind != "end" or last != "newline":
+            raise _malformed(text, token, "an integer or a name")
+    return Presentation(elements, relations, closed=False)
+
+
+def _malformed(text: str, token: re.Match[str], expected: str) -> ValueError:
+    start = token.start()
+    line_start = text.rfind("\n", 0, start) + 1
+    line = text[line_start:].partition("\n")[0]
+    where = f"position {start - line_start + 1}"
+    if "\n" in text.strip():
+        where = f"line {text.count(chr(10), 0, start) + 1}, {where}"
+    found = brief(token.group()) if token.group() else "the end"
+    return ValueError(
+        f"malformed poset {brief(line)}: expected {expected} at {where}, but found {found}; "
+        "write relations as in '1<3>2, 2<4, 5'"
+    )

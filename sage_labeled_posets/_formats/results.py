@@ -1,0 +1,137 @@
+"""Invariants as plain values, and how each is written as text, LaTeX and JSON.
+
+The text is what Sage prints for the same value.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Protocol
+
+Rational = int | Fraction
+
+
+class Result(Protocol):
+    def text(self) -> str: ...
+    def latex(self) -> str: ...
+    def json(self) -> Any: ...
+
+
+def _latex_number(value: Rational) -> str:
+    if value.denominator == 1:
+        return str(value)
+    return f"{'-' if value < 0 else ''}\\frac{{{abs(value.numerator)}}}{{{value.denominator}}}"
+
+
+def _sum(terms: Iterable[tuple[Rational, str]], latex: bool) -> str:
+    """Write a sum of coefficients times monomials, where ``""`` is the monomial 1."""
+    parts = []
+    for coefficient, monomial in terms:
+        if coefficient:
+            size = (_latex_number if latex else str)(max(coefficient, -coefficient))
+            factors = [monomial] if size == "1" and monomial else filter(None, (size, monomial))
+            parts += ["-" if coefficient < 0 else "+", (" " if latex else "*").join(factors)]
+    return parts[0].strip("+") + " ".join(parts[1:]) if parts else "0"
+
+
+def _power(variable: str, exponent: int, latex: bool) -> str:
+    if exponent < 2:
+        return variable * exponent
+    return f"{variable}^{{{exponent}}}" if latex else f"{variable}^{exponent}"
+
+
+class _Written:
+    """A result whose text and LaTeX differ only in spelling."""
+
+    def write(self, latex: bool) -> str:
+        raise NotImplementedError
+
+    def text(self) -> str:
+        return self.write(False)
+
+    def latex(self) -> str:
+        return self.write(True)
+
+
+@dataclass(frozen=True)
+class Number(_Written):
+    value: Rational
+
+    def write(self, latex: bool) -> str:
+        return _latex_number(self.value) if latex else str(self.value)
+
+    def json(self) -> Any:
+        return str(self.value)
+
+
+@dataclass(frozen=True)
+class Numbers(_Written):
+    values: Sequence[int]
+
+    def write(self, latex: bool) -> str:
+        listed = ", ".join(map(str, self.values))
+        return f"\\left[{listed}\\right]" if latex else f"[{listed}]"
+
+    def json(self) -> Any:
+        return [str(value) for value in self.values]
+
+
+@dataclass(frozen=True)
+class Polynomial(_Written):
+    coefficients: Sequence[Rational]  # constant term first
+    variable: str
+
+    def write(self, latex: bool) -> str:
+        terms = [(c, _power(self.variable, k, latex)) for k, c in enumerate(self.coefficients)]
+        return _sum(reversed(terms), latex)
+
+    def json(self) -> Any:
+        return [str(c) for c in self.coefficients]
+
+
+@dataclass(frozen=True)
+class Series(_Written):
+    """A polynomial over a power of 1 - t."""
+
+    numerator: Polynomial
+    denominator: Polynomial
+
+    def write(self, latex: bool) -> str:
+        power = _power(f"(1 - {self.denominator.variable})", len(self.denominator.coefficients) - 1, latex)
+        top = self.numerator.write(latex)
+        return f"\\frac{{{top}}}{{{power}}}" if latex else f"({top})/{power}"
+
+    def json(self) -> Any:
+        return {"numerator": self.numerator.json(), "denominator": self.denominator.json()}
+
+
+@dataclass(frozen=True)
+class Expansion(_Written):
+    """A combination of basis elements that are indexed by compositions or partitions."""
+
+    terms: Mapping[tuple[int, ...], int]
+    basis: str
+
+    def write(self, latex: bool) -> str:
+        def name(index: tuple[int, ...]) -> str:
+            return f"{self.basis}_{{{','.join(map(str, index))}}}" if latex else f"{self.basis}{list(index)}"
+
+        return _sum(((self.terms[index], name(index)) for index in sorted(self.terms)), latex)
+
+    def json(self) -> Any:
+        return [[list(index), str(self.terms[index])] for index in sorted(self.terms)]
+
+
+@dataclass(frozen=True)
+class Counts(Expansion):
+    """A table from sets to counts."""
+
+    basis: str = ""
+
+    def write(self, latex: bool) -> str:
+        if not latex:
+            return str(dict(sorted(self.terms.items())))
+        rows = (f"\\{{{','.join(map(str, key))}\\}} \\mapsto {c}" for key, c in sorted(self.terms.items()))
+        return ",\\ ".join(rows)

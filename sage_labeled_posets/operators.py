@@ -1,0 +1,152 @@
+r"""
+The linear operators of the paper, for :meth:`LabeledPoset.invariant` and
+:meth:`LabeledPoset.graded_invariant`.
+
+EXAMPLES::
+
+    sage: from sage_labeled_posets import LabeledPoset, operators
+    sage: LabeledPoset("2<1, 2<3").invariant(operators.delta_inverse, QQ['q'].one())
+    1/3*q^3 - 1/3*q
+"""
+
+from __future__ import annotations
+
+import functools as _functools
+import numbers as _numbers
+import typing as _typing
+
+from ._engine import arguments as _arguments
+from ._face import sage_names as _sage
+
+__all__ = ["delta_inverse", "multiplication_by", "nabla_inverse", "shift_sum"]
+
+
+def delta_inverse(f: _typing.Any) -> _typing.Any:
+    r"""
+    Return the polynomial `g` with `g(q+1) - g(q) = f(q)` and `g(0) = 0`.
+
+    INPUT:
+
+    - ``f`` -- a polynomial in one variable, in characteristic zero. A rational number counts as a
+      constant in ``QQ['q']``.
+
+    OUTPUT: a polynomial in the same variable, over a ring that contains ``QQ``
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import operators
+        sage: x = polygen(ZZ)
+        sage: g = operators.delta_inverse(6*x^2); g
+        2*x^3 - 3*x^2 + x
+        sage: g(x + 1) - g
+        6*x^2
+    """
+    f = _polynomial(f)
+    ring, size = f.parent(), f.degree() + 1
+    # Delta^-1 is the integral of D/(exp(D) - 1), and D shifts the coefficients of the q^k/k!.
+    factorials = [_sage.Integer(1)]
+    for k in range(1, size + 1):
+        factorials.append(k * factorials[-1])
+    scaled = ring([f[k] * factorials[k] for k in reversed(range(size))])
+    shifted = scaled * ring(_bernoulli_series(1 << int(size).bit_length()).list()[:size])
+    return ring([0] + [shifted[size - k] * ~factorials[k] for k in range(1, size + 1)])
+
+
+def nabla_inverse(f: _typing.Any) -> _typing.Any:
+    r"""
+    Return the polynomial `g` with `g(q) - g(q-1) = f(q)` and `g(0) = 0`.
+
+    INPUT:
+
+    - ``f`` -- a polynomial, as for :func:`delta_inverse`
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import operators
+        sage: q = polygen(QQ, 'q')
+        sage: operators.nabla_inverse(q)
+        1/2*q^2 + 1/2*q
+    """
+    f = _polynomial(f)
+    return delta_inverse(f) + f - f[0]
+
+
+def multiplication_by(c: _typing.Any) -> _typing.Callable[[_typing.Any], _typing.Any]:
+    r"""
+    Return the operator that multiplies by ``c`` on the left.
+
+    EXAMPLES:
+
+    With `t/(1-t)` it gives the Eulerian series::
+
+        sage: from sage_labeled_posets import LabeledPoset, operators
+        sage: t = polygen(QQ, 't')
+        sage: P = LabeledPoset("2<1, 2<3")
+        sage: P.invariant(operators.multiplication_by(t/(1-t)), 1/(1-t)) == P.eulerian_series()
+        True
+    """
+    return _functools.partial(_multiply, c)
+
+
+def shift_sum(m: int) -> _typing.Callable[[_typing.Any], _typing.Any]:
+    r"""
+    Return the paper's operator `\Lambda_m`, which sends `M_\alpha` to `M_{(m, \alpha)}`.
+
+    It takes a quasisymmetric function in any basis, and answers in that basis. A rational number
+    counts as a constant in the basis `M` over ``QQ``.
+
+    INPUT:
+
+    - ``m`` -- a positive integer
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import LabeledPoset, operators
+        sage: QSym = QuasiSymmetricFunctions(QQ)
+        sage: operators.shift_sum(2)(3*QSym.M()[1, 4])
+        3*M[2, 1, 4]
+        sage: LabeledPoset("2<1, 2<3").graded_invariant(operators.shift_sum, QSym.F().one())
+        F[1, 2] + F[2, 1]
+    """
+    return _functools.partial(_prepend, _arguments.checked_integer(m, "m", 1))
+
+
+def _multiply(c: _typing.Any, value: _typing.Any) -> _typing.Any:
+    return c * value
+
+
+def _prepend(m: int, f: _typing.Any) -> _typing.Any:
+    if isinstance(f, _numbers.Rational):
+        f = _sage.QuasiSymmetricFunctions(_sage.QQ).M()(_sage.QQ(f))
+    basis = f.parent() if hasattr(f, "parent") else None
+    algebra = basis.realization_of() if hasattr(basis, "realization_of") else None  # type: ignore[union-attr]
+    if basis is None or algebra is None or not isinstance(algebra, _sage.QuasiSymmetricFunctions):
+        raise TypeError(
+            f"shift_sum acts on quasisymmetric functions, but got {_arguments.brief(f)}: "
+            "start from QuasiSymmetricFunctions(QQ).F().one()"
+        )
+    compositions = _sage.Compositions()
+    if basis is algebra.F():  # Sage's change of basis would be far slower
+        heads = [(list(head), (-1) ** (len(head) - 1)) for head in _sage.Compositions(m)]
+        terms = {compositions(head + list(tail)): sign * c for tail, c in f for head, sign in heads}
+        return basis._from_dict(terms)
+    monomial = algebra.M()
+    return basis(monomial._from_dict({compositions([m, *tail]): c for tail, c in monomial(f)}))
+
+
+def _polynomial(f: _typing.Any) -> _typing.Any:
+    if isinstance(f, _numbers.Rational):
+        return _sage.PolynomialRing(_sage.QQ, "q")(_sage.QQ(f))
+    if not isinstance(f, _sage.Polynomial) or f.parent().characteristic() != 0:
+        raise TypeError(
+            f"{_arguments.brief(f)} is not a Sage polynomial in one variable of characteristic zero: "
+            "start from QQ['q'].one()"
+        )
+    return f * _sage.QQ.one()
+
+
+@_functools.lru_cache(maxsize=16)
+def _bernoulli_series(terms: int) -> _typing.Any:
+    """Return x/(exp(x) - 1) modulo x^terms."""
+    inverse = _sage.PolynomialRing(_sage.QQ, "x")([~_sage.Integer(k + 1).factorial() for k in range(terms)])
+    return inverse.inverse_series_trunc(terms)

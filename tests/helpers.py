@@ -1,0 +1,34 @@
+"""The reference's posets in the package's own forms."""
+
+import subprocess
+import sys
+import textwrap
+
+import sage_labeled_posets
+from sage_labeled_posets._engine.presentation import Presentation
+
+
+def labeled(poset, **options):
+    return sage_labeled_posets.LabeledPoset((range(1, poset[0] + 1), list(poset[1])), **options)
+
+
+def diagram(poset):
+    return Presentation(range(1, poset[0] + 1), poset[1]).labeled().diagram
+
+
+def terms(function):
+    """A Sage combination of basis elements as a plain dict."""
+    return {tuple(map(int, index)): c for index, c in function}
+
+
+def run_python(code, timeout=120):
+    """Run code in a new interpreter that can import the tests' modules, and return its output."""
+    prelude = f"import sys; sys.path.insert(0, {__file__.rpartition('/')[0]!r})\n"
+    finished = subprocess.run(
+        [sys.executable, "-c", prelude + textwrap.dedent(code)],
+        capture_output=True,
+        text=True,
+        timeout=timeout,
+    )
+    assert finished.returncode == 0, finished.stderr
+    return finished.stdout

@@ -1,0 +1,143 @@
+"""The definitions by brute force, and sources of small posets. Nothing here uses the package.
+
+A poset is ``(n, relations)``: the elements 1..n are their own labels, and ``(a, b)`` says a < b.
+"""
+
+import itertools
+import math
+import random
+from collections import Counter
+from fractions import Fraction
+from functools import cache
+
+
+def closure(relations):
+    less = set(relations)
+    while extra := {(a, d) for a, b in less for c, d in less if b == c} - less:
+        less |= extra
+    return less
+
+
+def covers(relations):
+    less = closure(relations)
+    return sorted(less - {(a, d) for a, b in less for c, d in less if b == c})
+
+
+@cache
+def all_posets(n):
+    """Every partial order on 1..n: put n between an ideal and a filter that lies above all of it."""
+    if n == 0:
+        return [(0, frozenset())]
+    found = []
+    for _, less in all_posets(n - 1):
+        lower_sets = ideals((n - 1, less))
+        for below, not_above in itertools.product(lower_sets, repeat=2):
+            above = set(range(1, n)) - not_above
+            if all((a, b) in less for a in below for b in above):
+                found.append((n, less | {(a, n) for a in below} | {(n, b) for b in above}))
+    return found
+
+
+def random_poset(rng, n, density=None):
+    density = rng.choice([0.15, 0.3, 0.5]) if density is None else density
+    order = rng.sample(range(1, n + 1), n)
+    return n, [pair for pair in itertools.combinations(order, 2) if rng.random() < density]
+
+
+def random_posets(seed, count, largest, smallest=1):
+    """The empty poset, then seeded random ones."""
+    rng = random.Random(seed)
+    return [(0, [])] + [random_poset(rng, rng.randint(smallest, largest)) for _ in range(count)]
+
+
+def relabeled(poset, rng):
+    n, relations = poset
+    label = [0, *rng.sample(range(1, n + 1), n)]
+    return n, [(label[a], label[b]) for a, b in relations]
+
+
+def box(*sides):
+    """The product of chains, naturally labeled."""
+    label = {point: i for i, point in enumerate(itertools.product(*map(range, sides)), 1)}
+    steps = ((p, (*p[:i], p[i] + 1, *p[i + 1 :])) for p in label for i in range(len(sides)))
+    return len(label), [(label[p], label[q]) for p, q in steps if q in label]
+
+
+def fence(n):
+    return n, [(i, i + 1) if i % 2 else (i + 1, i) for i in range(1, n)]
+
+
+def ideals(poset):
+    n, relations = poset
+    subsets = (frozenset(s) for k in range(n + 1) for s in itertools.combinations(range(1, n + 1), k))
+    return [s for s in subsets if all(a in s for a, b in relations if b in s)]
+
+
+def is_natural(poset, subset):
+    return all(a < b for a, b in closure(poset[1]) if a in subset and b in subset)
+
+
+def extensions(poset):
+    n, relations = poset
+    words = [()]
+    for _ in range(n):
+        words = [
+            (*word, x)
+            for word in words
+            for x in range(1, n + 1)
+            if x not in word and all(a in word for a, b in relations if b == x)
+        ]
+    return words
+
+
+def descents(word):
+    return tuple(i for i in range(1, len(word)) if word[i - 1] > word[i])
+
+
+def maps(poset, m):
+    """The omega-order-preserving maps to 0..m-1, as tuples of the values at 1..n."""
+    n, less = poset[0], closure(poset[1])
+    found = [()]
+    for x in range(1, n + 1):
+        lower = [a - 1 for a, b in less if b == x and a < x]
+        upper = [b - 1 for a, b in less if a == x and b < x]
+        found = [
+            (*f, value)
+            for f in found
+            for value in range(max((f[a] for a in lower), default=0), min((f[b] for b in upper), default=m))
+        ]
+    return found
+
+
+def monomial_coefficients(poset):
+    """Count the maps onto an initial segment by the sizes of their fibres."""
+    less = closure(poset[1])
+
+    @cache
+    def rest(left):
+        if not left:
+            return {(): 1}
+        total = Counter()
+        for size in range(1, len(left) + 1):
+            for fibre in itertools.combinations(left, size):
+                if all(a in fibre and a < b for a, b in less if b in fibre and a in left):
+                    total.update({(size, *alpha): c for alpha, c in rest(left - set(fibre)).items()})
+        return total
+
+    return dict(rest(frozenset(range(1, poset[0] + 1))))
+
+
+def as_list(counts):
+    """Turn a Counter of exponents into a list of coefficients."""
+    return [counts[k] for k in range(max(counts, default=-1) + 1)]
+
+
+def composition(n, descent_set):
+    cuts = [0, *descent_set, n]
+    return tuple(b - a for a, b in zip(cuts, cuts[1:]) if b > a)
+
+
+def macmahon(a, b, m):
+    """Omega(m) of [a] x [b], by MacMahon's product for plane partitions in a box."""
+    cells = itertools.product(range(1, a + 1), range(1, b + 1))
+    return int(math.prod(Fraction(i + j + m - 2, i + j - 1) for i, j in cells))

@@ -1,0 +1,114 @@
+"""``labeled-posets compute``."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import reference
+from helpers import labeled, run_python
+from sage_labeled_posets._cli import main
+
+
+@pytest.fixture
+def compute(capsys):
+    def run(*arguments):
+        assert main(["compute", *arguments]) == 0
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_the_installed_script():
+    script = Path(sys.executable).with_name("labeled-posets")
+    for command in ([script], [sys.executable, "-m", "sage_labeled_posets"]):
+        assert subprocess.check_output([*command, "compute", "2<1, 2<3"], text=True).splitlines() == [
+            "order_polynomial: 1/3*q^3 - 1/3*q",
+            "eulerian_polynomial: 2*t^2",
+            "phi: -1/3",
+            "quasisymmetric_function: F[1, 2] + F[2, 1]",
+        ]
+
+
+def test_without_sage():
+    output = run_python("""
+        sys.modules["sage"] = None
+        from sage_labeled_posets._cli import main
+        main(["compute", "1<2", "--invariant", "phi"])
+        try:
+            from sage_labeled_posets import LabeledPoset
+        except ImportError as error:
+            print(error)
+    """).splitlines()
+    assert output[0] == "phi: 1/2" and len(output) == 2 and "passagemath" in output[1]
+
+
+def test_json(compute):
+    names = ["order_polynomial", "eulerian_series", "quasisymmetric_function", "phi", "number_of_maps(3)"]
+    output = compute("1<3, 2<3", "--format", "json", *(f"--invariant={name}" for name in names))
+    assert json.loads(output) == {
+        "order_polynomial": ["0", "1/6", "1/2", "1/3"],
+        "eulerian_series": {"numerator": ["0", "1", "1"], "denominator": ["1", "-4", "6", "-4", "1"]},
+        "quasisymmetric_function": [[[1, 2], "1"], [[3], "1"]],
+        "phi": "1/6",
+        "number_of_maps": "14",
+    }
+
+
+def test_one_method_twice_loses_nothing(compute):
+    output = compute(
+        "1, 2", "--format=json", "--invariant=number_of_maps(2)", "--invariant=number_of_maps(3)"
+    )
+    assert json.loads(output) == {"number_of_maps(2)": "4", "number_of_maps(3)": "9"}
+
+
+def test_text_is_what_sage_prints(compute):
+    for poset in reference.random_posets(9, 15, 6):
+        text = ", ".join([*map(str, range(1, poset[0] + 1)), *(f"{a}<{b}" for a, b in poset[1])])
+        for name in (
+            "order_polynomial",
+            "descent_polynomial",
+            "path_counts",
+            "phi",
+            "quasisymmetric_function",
+        ):
+            assert compute(text, "--invariant", name) == f"{name}: {getattr(labeled(poset), name)()}\n"
+
+
+def test_latex(compute):
+    assert compute("a<b", "--labeling", "strict", "--format", "latex").splitlines() == [
+        r"\[ \Omega(q) = \frac{1}{2} q^{2} - \frac{1}{2} q \]",
+        r"\[ e(t) = t^{2} \]",
+        r"\[ \phi = -\frac{1}{2} \]",
+        r"\[ K = F_{1,1} \]",
+    ]
+
+
+def test_a_long_K_is_left_out_by_default(compute):
+    assert "quasisymmetric_function" not in compute("1,2,3,4,5,6,7,8,9,10,11,12,13,14")
+    assert "F[20]" in compute("<".join(map(str, range(20))))
+
+
+def test_numbers_of_any_length(compute):
+    assert compute("1,2,3,4,5", f"--invariant=number_of_maps({10**1000})").split()[-1] == "1" + "0" * 5000
+
+
+@pytest.mark.parametrize(
+    "arguments, message",
+    [
+        (["1<2<1"], "cycle"),
+        (["1<<2"], "position 3"),
+        (["a<b"], "--labeling natural"),
+        (["1<2", "--invariant", "size"], "'size': choose from 'order_polynomial'"),
+        (["1<2", "--invariant", "number_of_maps"], "write it as number_of_maps(m)"),
+        (["1<2", "--invariant", "number_of_maps(exit())"], "'exit()' is not a number"),
+        (["1<2", "--invariant", "number_of_maps(-1)"], "negative"),
+        (["1<3>2<4", "--max-memory", "100"], "--max-memory"),
+    ],
+)
+def test_errors(arguments, message, capsys):
+    assert main(["compute", *arguments]) == 1
+    output = capsys.readouterr()
+    assert output.out == "" and message in output.err and output.err.count("\n") == 1

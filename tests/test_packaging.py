@@ -1,0 +1,57 @@
+"""The built metadata, and the documentation of public names."""
+
+import inspect
+import shutil
+import subprocess
+import sys
+import tomllib
+from importlib import metadata
+from pathlib import Path
+
+import sage_labeled_posets
+
+ROOT = Path(__file__).parent.parent
+
+
+def test_metadata():
+    built = metadata.metadata("sage_labeled_posets")
+    assert built["Version"] == sage_labeled_posets.__version__
+    assert built["License-Expression"] == "GPL-2.0-or-later"
+    assert built["Summary"] and built["Requires-Python"] and built.get_all("Classifier")
+    assert {"passagemath", "plot", "test", "docs"} <= set(built.get_all("Provides-Extra"))
+    required = [line for line in built.get_all("Requires-Dist") if "extra ==" not in line]
+    assert any(line.startswith("sympy") for line in required)
+    assert not any("passagemath" in line for line in required)
+
+
+def test_every_header_reaches_the_source_distribution():
+    (module,) = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["ext-modules"]
+    headers = {str(path.relative_to(ROOT)) for path in ROOT.glob("sage_labeled_posets/**/*.[hp][px][pd]")}
+    assert headers == set(module["depends"])
+    assert not module.get("optional")
+
+
+def public_objects():
+    for name in sage_labeled_posets.__all__:
+        value = getattr(sage_labeled_posets, name)
+        yield name, value
+        if inspect.ismodule(value):
+            yield from ((f"{name}.{member}", getattr(value, member)) for member in value.__all__)
+        elif inspect.isclass(value):
+            yield from (
+                (f"{name}.{member}", getattr(value, member)) for member in vars(value) if member[0] != "_"
+            )
+
+
+def test_every_public_name_has_an_example():
+    assert [name for name, value in public_objects() if "sage: " not in (value.__doc__ or "")] == []
+
+
+def test_a_failed_or_skipped_example_fails_the_run(tmp_path):
+    shutil.copy(ROOT / "conftest.py", tmp_path)
+    (tmp_path / "doctests").symlink_to(ROOT / "doctests")
+    for name, example in [("good", "1 + 1"), ("wrong", "1 + 2"), ("skipped", "1 + 2  # not tested")]:
+        (tmp_path / f"{name}.rst").write_text(f"Examples::\n\n    sage: x = 0\n    sage: {example}\n    2\n")
+    command = [sys.executable, "-m", "pytest", "-rA", "good.rst", "wrong.rst", "skipped.rst"]
+    output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
+    assert "PASSED good.rst" in output and "FAILED wrong.rst" in output and "FAILED skipped.rst" in output

@@ -24,14 +24,16 @@ if _typing.TYPE_CHECKING:
     from ._engine.settings import configure
     from ._engine.work import TooLargeError
     from .labeled_poset import LabeledPoset
+    from .omega_graph import OmegaGraph
 
 __version__ = "0.1.0"
-__all__ = ["LabeledPoset", "TooLargeError", "configure", "operators"]
+__all__ = ["LabeledPoset", "OmegaGraph", "TooLargeError", "configure", "operators"]
 
 # Each name is imported on first use, so that the command line starts without Sage.
 _MODULES = {"operators": ".operators"}
 _HOMES = {
     "LabeledPoset": ".labeled_poset",
+    "OmegaGraph": ".omega_graph",
     "TooLargeError": "._engine.work",
     "configure": "._engine.settings",
 }

@@ -10,22 +10,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ._engine import algorithms, ideals, quasisymmetric
-from ._engine.arguments import brief
-from ._engine.diagram import Diagram, positions
+from ._engine import algorithms, ideals, operations, quasisymmetric
+from ._engine.arguments import brief, checked_choice, checked_flag
+from ._engine.diagram import Diagram
 from ._engine.order import OrderInvariants
 from ._engine.presentation import Labeled
-from ._face import inputs, linear_maps, values
-from ._face.sage_names import (
-    QQ,
-    DiGraph,
-    FiniteEnumeratedSets,
-    FinitePoset,
-    FinitePosets,
-    Integer,
-    Set,
-    typecall,
-)
+from ._face import inputs, linear_maps, plain, plots, tikz, values
+from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, latex, typecall
+from .omega_graph import OmegaGraph
 
 __all__ = ["LabeledPoset"]
 
@@ -68,6 +60,9 @@ class LabeledPoset(FinitePoset):
 
     Two labeled posets are equal if they have the same elements, order and labels. The result is
     always a facade: its elements are the plain values, which are also what a labeling is applied to.
+
+    Operations keep the labels wherever one labeling is the evident one. Products, ``with_bounds``,
+    and Sage's other constructions that make new elements return plain posets.
 
     The invariants take ``algorithm``. The default ``"auto"`` chooses; ``"recursion"`` is the
     paper's recursion; the manual's page on algorithms has the others. A named algorithm never falls
@@ -128,15 +123,12 @@ class LabeledPoset(FinitePoset):
 
     def __init__(self, labeled: Labeled, extension: tuple[int, ...] | None) -> None:
         self._labeled, self._diagram = labeled, labeled.diagram
-        self._label_ranks = self._diagram.extension if extension is None else extension  # of the vertices
-        vertices = range(self._diagram.n)
-        arcs = self._diagram.renumbered(positions(self._label_ranks)).covers
-        # Sage gets integers first, since its graphs merge, convert or refuse some values as vertices.
-        hasse = DiGraph([vertices, arcs], format="vertices_and_edges")
-        super().__init__(hasse, vertices, FinitePosets() & FiniteEnumeratedSets(), True, None)
-        self._elements = tuple(labeled.elements[x] for x in self._label_ranks)
-        self._element_to_vertex_dict = {x: i for i, x in enumerate(self._elements)}
-        self._with_linear_extension = extension is not None
+        self._rank_of = {x: i for i, x in enumerate(labeled.elements)}
+        # The order is shared with the plain poset, so that inherited methods answer alike on both.
+        self._plain = plain.poset(labeled, extension)
+        super().__init__(DiGraph(), (), plain.CATEGORY, True, None)
+        for name in ("_elements", "_element_to_vertex_dict", "_hasse_diagram", "_with_linear_extension"):
+            setattr(self, name, getattr(self._plain, name))
 
     def __reduce__(self) -> tuple[Any, ...]:
         labeled = self._labeled
@@ -158,8 +150,8 @@ class LabeledPoset(FinitePoset):
         ranks = []
         for x in subset:
             try:
-                ranks.append(self._label_ranks[self._element_to_vertex(x)])
-            except (ValueError, TypeError):
+                ranks.append(self._rank_of[x])
+            except (KeyError, TypeError):
                 raise ValueError(
                     f"{brief(x)} is not an element of this poset: choose from {brief(list(self))}"
                 ) from None
@@ -192,12 +184,7 @@ class LabeledPoset(FinitePoset):
             sage: LabeledPoset("2<1, 2<3").poset() == Poset({2: [1, 3]})
             True
         """
-        elements = self._distinguished()
-        plain = FinitePoset(self, elements=elements)
-        if any(inputs.kind(x) != inputs.kind(self._elements[self._element_to_vertex(x)]) for x in plain):
-            # Sage has cached a poset on equal elements of other types.
-            return FinitePoset(self, elements=elements, key=inputs.kind(self._elements))
-        return plain
+        return self._plain
 
     def strict_cover_relations(self) -> list[tuple[Any, Any]]:
         r"""
@@ -319,8 +306,281 @@ class LabeledPoset(FinitePoset):
             sage: P.complement().order_polynomial() == -P.order_polynomial()(-q)
             True
         """
-        reverse = Labeled(self._diagram.complement(), self._labeled.elements[::-1], self._labeled.labels)
-        return self._like(reverse, self._distinguished())
+        return self._like(operations.complement(self._labeled), self._distinguished())
+
+    def is_diagram_isomorphic(self, other: LabeledPoset) -> bool:
+        r"""
+        Return whether an isomorphism to ``other`` keeps strict and weak covers.
+
+        All invariants then agree. The inherited ``is_isomorphic`` ignores the labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("1<2, 3")
+            sage: P.is_diagram_isomorphic(LabeledPoset("1<3, 2")), P.is_diagram_isomorphic(P.complement())
+            (True, False)
+        """
+        return self.diagram_canonical_form() == plain.canonical_form(_data_of(other).diagram)
+
+    def diagram_canonical_form(self) -> tuple[int, tuple[tuple[int, int, bool], ...]]:
+        r"""
+        Return a hashable value that is equal exactly for posets that are :meth:`is_diagram_isomorphic`.
+
+        OUTPUT: `n`, and the covers on `0, \ldots, n-1` as triples ``(x, y, is_strict)``. The
+        numbering is that of Sage's canonical labeling, so compare forms from one version of Sage.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: V = LabeledPoset("1<2, 1<3")
+            sage: len({V.with_labeling(label_order=w).diagram_canonical_form() for w in Permutations(3)})
+            3
+        """
+        return plain.canonical_form(self._diagram)
+
+    # Operations that keep labels
+
+    def relabel(self, relabeling: Any = None) -> LabeledPoset:
+        r"""
+        Return the poset with its elements renamed. Each label follows its element.
+
+        The inherited ``canonical_label``, ``promotion`` and ``evacuation`` rename in this way too. To
+        change the labels, use :meth:`with_labeling`.
+
+        INPUT:
+
+        - ``relabeling`` -- a dict, a function, or the new names in the order of ``list(self)``;
+          by default `0, \ldots, n-1`
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1").relabel({1: 'top', 2: 'bottom'}).labeling()
+            {'bottom': 2, 'top': 1}
+        """
+        name = inputs.new_names(self._elements, relabeling)
+        renamed = operations.renamed(self._labeled, [name[x] for x in self._labeled.elements])
+        keep = self._with_linear_extension and relabeling is not None
+        return self._like(renamed, name.values() if keep else None)
+
+    def with_linear_extension(self, linear_extension: Iterable[Any]) -> LabeledPoset:
+        r"""
+        Return the same labeled poset with a distinguished linear extension.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1, 2<3").with_linear_extension([2, 3, 1])
+            sage: list(P), P.strict_cover_relations()
+            ([2, 3, 1], [(2, 1)])
+        """
+        ranks = self._ranks(linear_extension)
+        place = {x: i for i, x in enumerate(ranks)}
+        if sorted(ranks) != list(range(self._diagram.n)) or any(
+            place[a] > place[b] for a, b in self._diagram.covers
+        ):
+            raise ValueError(
+                f"{brief(linear_extension)} is not a linear extension: "
+                "list each element once, after all those below it"
+            )
+        return self._like(self._labeled, [self._labeled.elements[x] for x in ranks])
+
+    def dual(self) -> LabeledPoset:
+        r"""
+        Return the dual poset. Elements keep their labels, so weak and strict covers swap.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2, 1<3").dual().strict_cover_relations()
+            [(2, 1), (3, 1)]
+        """
+        return self._like(
+            operations.dual(self._labeled), self._elements[::-1] if self._with_linear_extension else None
+        )
+
+    def rotated(self) -> LabeledPoset:
+        r"""
+        Return the poset upside down, with strict covers staying strict.
+
+        This keeps `\Omega`, and reverses the compositions in `K`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("1<3<2<4<5")
+            sage: P.quasisymmetric_function(), P.rotated().quasisymmetric_function()
+            (F[2, 3], F[3, 2])
+        """
+        return self.dual().complement()
+
+    def subposet(self, elements: Iterable[Any]) -> LabeledPoset:
+        r"""
+        Return the induced subposet. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<3<1").subposet([1, 2]).strict_cover_relations()
+            [(2, 1)]
+        """
+        return self._like(operations.induced(self._labeled, self._ranks(elements)))
+
+    def _convex_part(self, elements: Iterable[Any]) -> LabeledPoset:
+        ranks = self._ranks(elements)
+        return (
+            self
+            if len(ranks) == self._diagram.n
+            else self._like(operations.convex_part(self._labeled, ranks))
+        )
+
+    def connected_components(self) -> list[LabeledPoset]:
+        r"""
+        Return the connected components. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: [C.labeling() for C in LabeledPoset("3<1, 2").connected_components()]
+            [{1: 1, 3: 3}, {2: 2}]
+        """
+        return [self._convex_part(part) for part in self._plain.connected_components()]
+
+    def ordinal_summands(self) -> list[LabeledPoset]:
+        r"""
+        Return the ordinal summands, from the bottom. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: [S.labeling() for S in LabeledPoset("2<1, 2<3").ordinal_summands()]
+            [{2: 2}, {1: 1, 3: 3}]
+        """
+        return [self._convex_part(part) for part in self._plain.ordinal_summands()]
+
+    def without_bounds(self) -> LabeledPoset:
+        r"""
+        Return a bounded poset without its bottom and top. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2<4").without_bounds().strict_cover_relations()
+            [(3, 2)]
+        """
+        if not self.is_bounded():
+            raise TypeError("the poset is missing either top or bottom: use subposet() to drop elements")
+        return self._convex_part(self._elements[1:-1])
+
+    def disjoint_union(self, other: LabeledPoset, labels: str = "pairs") -> LabeledPoset:
+        r"""
+        Return the disjoint union with another labeled poset.
+
+        The labels become `1, \ldots, n`, and each operand keeps its strict covers.
+
+        INPUT:
+
+        - ``labels`` -- Sage's option for the *names* of the elements: ``"pairs"`` for `(0, x)` and
+          `(1, y)`, or ``"integers"``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1")
+            sage: P.disjoint_union(P).labeling()
+            {(0, 1): 1, (0, 2): 2, (1, 1): 3, (1, 2): 4}
+        """
+        return self._named(operations.combined(self._labeled, _data_of(other), stacked=False), other, labels)
+
+    def ordinal_sum(self, other: LabeledPoset, strict: bool = False, labels: str = "pairs") -> LabeledPoset:
+        r"""
+        Return the ordinal sum, with another labeled poset on top.
+
+        The labels become `1, \ldots, n`, and each operand keeps its strict covers.
+
+        INPUT:
+
+        - ``strict`` -- whether the covers across the cut are all strict, or all weak
+
+        - ``labels`` -- as for :meth:`disjoint_union`
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("1<2")
+            sage: P.ordinal_sum(P).quasisymmetric_function()
+            F[4]
+            sage: P.ordinal_sum(P, strict=True).quasisymmetric_function()
+            F[2, 2]
+        """
+        both = operations.combined(
+            self._labeled, _data_of(other), stacked=True, strict=checked_flag(strict, "strict")
+        )
+        return self._named(both, other, labels)
+
+    def _named(self, both: Labeled, other: LabeledPoset, style: str) -> LabeledPoset:
+        if checked_choice(style, "value of labels", ("pairs", "integers")) == "pairs":
+            return self._like(both)
+        name = inputs.new_names([(side, x) for side, part in enumerate((self, other)) for x in part], None)
+        return self._like(operations.renamed(both, [name[x] for x in both.elements]))
+
+    # Pictures
+
+    def plot(self, label_elements: bool = True, element_labels: Any = None, **options: Any) -> Any:
+        r"""
+        Return the Hasse diagram with its labels, and with strict covers as double lines.
+
+        ``latex(P)`` gives the same picture in TikZ.
+
+        INPUT:
+
+        - ``label_elements`` -- whether to show each element's name under its label, unless all
+          elements are their own labels
+
+        - ``element_labels`` -- a dict of other names to show
+
+        - ``element_color``, ``element_colors``, ``cover_color``, ``cover_colors`` -- as for Sage's posets
+
+        - options of the figure, such as ``title`` and ``figsize``
+
+        With any other of Sage's options, such as ``layout``, Sage draws the picture. It then marks
+        strict covers with ``<``.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1, 2<3").plot()
+            Graphics object consisting of 9 graphics primitives
+        """
+        options = {key: value for key, value in options.items() if value is not None}
+        names = [
+            str((element_labels or {}).get(x, x)) if label_elements else None for x in self._labeled.elements
+        ]
+        if all(key in plots.POSET_OPTIONS or plots.is_for_figure(key) for key in options):
+            return plots.poset(self._labeled, names, **options)
+        return plots.poset_by_sage(self._plain, self._labeled, names, **options)
+
+    def _latex_(self) -> str:
+        latex.add_package_to_preamble_if_available("tikz")
+        return tikz.picture(self._labeled)
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        return super()._rich_repr_(display_manager, **options) if plots.available() else None
+
+    def omega_graph(self) -> OmegaGraph:
+        r"""
+        Return the `\omega`-graph, as a new :class:`OmegaGraph`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1").omega_graph().adjacency_matrix()
+            [0 1 0]
+            [0 0 1]
+            [0 0 0]
+        """
+        return OmegaGraph(self)
 
     # The order polynomial and its relatives
 
@@ -345,6 +605,25 @@ class LabeledPoset(FinitePoset):
         """
         ring = values.rational_ring(var)
         return values.quotient(ring, *OrderInvariants(self._diagram, algorithm).order_polynomial())
+
+    def strict_order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `\bar\Omega`, which counts the strictly increasing maps, whatever the labels.
+
+        EXAMPLES:
+
+        Reciprocity relates it to the order polynomial of the plain poset::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.strict_order_polynomial()
+            1/3*q^3 - 1/2*q^2 + 1/6*q
+            sage: q = polygen(QQ, 'q')
+            sage: P.poset().order_polynomial() == -P.strict_order_polynomial()(-q)
+            True
+        """
+        ring, strict = values.rational_ring(var), self._diagram.natural().complement()
+        return values.quotient(ring, *OrderInvariants(strict, algorithm).order_polynomial())
 
     def number_of_maps(self, m: int, *, algorithm: str = "auto") -> Any:
         r"""
@@ -545,6 +824,31 @@ class LabeledPoset(FinitePoset):
         """
         xi, a = linear_maps.operator(operator), linear_maps.initial_value(initial)
         return algorithms.invariant(self._diagram, xi, a, algorithm)
+
+    def unlabeled_invariant(
+        self, operator: Any, initial: Any, *, strict: bool = False, algorithm: str = "auto"
+    ) -> Any:
+        r"""
+        Return the invariant of the paper's Algorithm 4.1 or 4.2, which ignore the labels.
+
+        These are :meth:`invariant` on a natural and on a strict labeling.
+
+        INPUT:
+
+        - ``strict`` -- if false, `S` runs over all non-empty ideals (Algorithm 4.1); if true, over the
+          non-empty sets of minimal elements (Algorithm 4.2)
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset, operators
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.unlabeled_invariant(operators.delta_inverse, 1)
+            1/3*q^3 + 1/2*q^2 + 1/6*q
+            sage: P.unlabeled_invariant(operators.minus_nabla_inverse, 1, strict=True)
+            -1/3*q^3 - 1/2*q^2 - 1/6*q
+        """
+        labeling = "strict" if checked_flag(strict, "strict") else "natural"
+        return self.with_labeling(labeling).invariant(operator, initial, algorithm=algorithm)
 
     def graded_invariant(self, operators: Any, initial: Any, *, algorithm: str = "auto") -> Any:
         r"""

@@ -18,7 +18,7 @@ import typing as _typing
 from ._engine import arguments as _arguments
 from ._face import sage_names as _sage
 
-__all__ = ["delta_inverse", "multiplication_by", "nabla_inverse", "shift_sum"]
+__all__ = ["delta_inverse", "minus_nabla_inverse", "multiplication_by", "nabla_inverse", "shift_sum"]
 
 
 def delta_inverse(f: _typing.Any) -> _typing.Any:
@@ -69,6 +69,22 @@ def nabla_inverse(f: _typing.Any) -> _typing.Any:
     """
     f = _polynomial(f)
     return delta_inverse(f) + f - f[0]
+
+
+def minus_nabla_inverse(f: _typing.Any) -> _typing.Any:
+    r"""
+    Return the negative of :func:`nabla_inverse`.
+
+    On a strictly labeled poset this operator gives `(-1)^n` times the order polynomial of the natural
+    labeling.
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import LabeledPoset, operators
+        sage: LabeledPoset("3<2<1").invariant(operators.minus_nabla_inverse, 1).factor()
+        (-1/6) * q * (q + 1) * (q + 2)
+    """
+    return -nabla_inverse(f)
 
 
 def multiplication_by(c: _typing.Any) -> _typing.Callable[[_typing.Any], _typing.Any]:

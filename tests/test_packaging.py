@@ -1,6 +1,7 @@
 """The built metadata, and the documentation of public names."""
 
 import inspect
+import re
 import shutil
 import subprocess
 import sys
@@ -55,3 +56,19 @@ def test_a_failed_or_skipped_example_fails_the_run(tmp_path):
     command = [sys.executable, "-m", "pytest", "-rA", "good.rst", "wrong.rst", "skipped.rst"]
     output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True).stdout
     assert "PASSED good.rst" in output and "FAILED wrong.rst" in output and "FAILED skipped.rst" in output
+
+
+def test_the_map_of_the_paper_has_a_doctest_for_every_statement():
+    numbered = r"(?:Lemma|Theorem|Theorem-Definition|Proposition|Corollary|Remark|Algorithm) \d\.\d+"
+    mapped = re.findall(
+        rf"\* - ({numbered})\n", (ROOT / "docs/paper.rst").read_text("utf-8").split("Misprints")[0]
+    )
+    files = sorted(ROOT.glob("doctests/section*.rst"))
+    tested = [
+        name for path in files for name in re.findall(rf"^({numbered})\n-", path.read_text("utf-8"), re.M)
+    ]
+    assert mapped == tested
+    lengths = {2: 22, 3: 7, 4: 4}
+    assert [name.split()[1] for name in tested] == [
+        f"{s}.{k + 1}" for s in lengths for k in range(lengths[s])
+    ]

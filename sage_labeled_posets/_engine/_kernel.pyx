@@ -119,6 +119,13 @@ cdef class Lattice:
         """Return the number of ideals."""
         return self.lattice.ideals()
 
+    def arcs(self):
+        """Return the number of arcs of the omega-graph."""
+        cdef u64 count
+        with nogil:
+            count = self.lattice.arcs()
+        return count
+
     def covers(self):
         """Return the number of covers in the lattice, which is the additions in a pass."""
         return self.program().covers()

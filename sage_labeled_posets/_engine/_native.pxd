@@ -41,6 +41,7 @@ cdef extern from "native/lattice.hpp" namespace "slp" nogil:
     cdef cppclass Lattice:
         Lattice(Control&, u32, vector[Pair]&, u64) except +raise_error
         u32 ideals()
+        u64 arcs() except +raise_error
 
 cdef extern from "native/sweep.hpp" namespace "slp" nogil:
     cdef cppclass Sweep:

@@ -47,6 +47,12 @@ def checked_integer(value: Any, name: str, least: int = 0) -> int:
     return int(value)
 
 
+def checked_flag(value: Any, name: str) -> bool:
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, but got {brief(value)}")
+    return bool(value)
+
+
 def checked_choice(value: Any, name: str, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"unknown {name} {brief(value)}: choose from {', '.join(map(repr, choices))}")

@@ -38,7 +38,7 @@ def checked_pair(value: Any) -> tuple[Any, Any]:
     raise ValueError(f"the relation {brief(value)} is not a pair: write (x, y) for x < y")
 
 
-def _hashable(element: Any) -> Hashable:
+def hashable(element: Any) -> Hashable:
     try:
         hash(element)
     except TypeError:
@@ -64,13 +64,13 @@ class Presentation:
         """
         self._position: dict[Any, int] = {}
         for element in elements:
-            if closed and _hashable(element) in self._position:
+            if closed and hashable(element) in self._position:
                 raise ValueError(f"the element {brief(element)} is listed twice: list each element once")
             self._add(element)
         arcs = set()
         for pair in relations:
             for element in pair:
-                if closed and _hashable(element) not in self._position:
+                if closed and hashable(element) not in self._position:
                     raise ValueError(
                         f"the relation {brief(pair)} has the element {brief(element)}, which is not "
                         "listed: add it to the elements, or give the relations alone as a list of pairs"
@@ -85,7 +85,7 @@ class Presentation:
         self.covers = _transitive_reduction(after, order)
 
     def _add(self, element: Any) -> int:
-        return self._position.setdefault(_hashable(element), len(self._position))
+        return self._position.setdefault(hashable(element), len(self._position))
 
     def labeled(self, labeling: Any = None, label_order: Any = None, strict: Any = None) -> Labeled:
         """Label the poset in the one way that is given; with none, integers label themselves."""
@@ -206,7 +206,7 @@ class Presentation:
         return [position + 1 for position in positions(order)]
 
     def _locate(self, element: Any, where: str) -> int:
-        if _hashable(element) not in self._position:
+        if hashable(element) not in self._position:
             raise ValueError(
                 f"{where} has the unknown element {brief(element)}: "
                 f"use only the poset's elements, {brief(self.elements)}"

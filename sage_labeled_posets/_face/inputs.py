@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from .._engine.arguments import brief
@@ -72,6 +72,25 @@ def _is_elements_and_relations(first: Any, second: Any, in_tuple: bool) -> bool:
     if in_tuple:
         return True
     return not (isinstance(second, tuple) or all(isinstance(entry, tuple) for entry in first))
+
+
+def new_names(elements: Sequence[Any], relabeling: Any) -> dict[Any, Any]:
+    """Read the argument of ``relabel``. The result keeps the order of ``elements``."""
+    if relabeling is None or isinstance(relabeling, list | tuple | range):
+        names = range(len(elements)) if relabeling is None else relabeling
+        if len(names) != len(elements):
+            raise ValueError(
+                f"{brief(names)} has {len(names)} names: give one for each of {len(elements)} elements"
+            )
+        return dict(zip(elements, names))
+    if isinstance(relabeling, Mapping):
+        for x in elements:
+            if x not in relabeling:
+                raise ValueError(f"the new name of {brief(x)} is missing: give every element a name")
+        return {x: relabeling[x] for x in elements}
+    if not callable(relabeling):
+        raise TypeError(f"cannot rename by {brief(relabeling)}: give a dict, a function or a list")
+    return {x: relabeling(x) for x in elements}
 
 
 def stored(element: Any) -> Any:

@@ -3,6 +3,7 @@
 # ruff: noqa: E402
 from importlib import import_module
 from importlib.util import find_spec
+from types import SimpleNamespace
 
 # A cold import of the poset module fails unless these come first. A full SageMath has none of them.
 _PARTS = ("sage.all__sagemath_graphs", "sage.all__sagemath_combinat", "sage.all__sagemath_modules")
@@ -27,6 +28,7 @@ from sage.combinat.posets.posets import FinitePoset
 from sage.graphs.digraph import DiGraph
 from sage.matrix.constructor import matrix
 from sage.misc.classcall_metaclass import typecall
+from sage.misc.latex import latex
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -51,7 +53,23 @@ __all__ = [
     "QuasiSymmetricFunctions",
     "Rings",
     "Set",
+    "latex",
     "matrix",
+    "plotting",
     "typecall",
     "vector",
 ]
+
+
+def plotting() -> SimpleNamespace:
+    """Return Sage's graphics, which passagemath installs separately."""
+    try:
+        from sage.plot.graphics import Graphics
+        from sage.plot.line import line2d
+        from sage.plot.polygon import polygon2d
+        from sage.plot.text import text
+    except ModuleNotFoundError:
+        raise ImportError(
+            "pictures need passagemath-plot: pip install '.[plot]' in the package's checkout"
+        ) from None
+    return SimpleNamespace(Graphics=Graphics, line=line2d, polygon=polygon2d, text=text)

@@ -75,6 +75,14 @@ public:
         });
     }
 
+    // The arcs of the omega-graph: one pass from all ideals at once. They are fewer than 2^63.
+    u64 arcs() const {
+        Array<u64> ending(control, ideals(), 1);
+        u64 total = 0;
+        for_each_cover([&](u32, u32 from, u32 to) { ending[to] += ending[from], total += ending[from]; });
+        return total;
+    }
+
 private:
     void find_nodes(const Covers& covers, u64 most) {
         const Order order(control, n, covers);

@@ -655,7 +655,7 @@ class LabeledPoset(FinitePoset):
             sage: LabeledPoset("1, 2, 3").descent_polynomial()
             t^2 + 4*t + 1
         """
-        return values.integer_ring(var)(OrderInvariants(self._diagram, algorithm).descents)
+        return values.integer_ring(var)(OrderInvariants(self._diagram, algorithm).descent_polynomial())
 
     def eulerian_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
         r"""
@@ -734,6 +734,29 @@ class LabeledPoset(FinitePoset):
             1680384
         """
         return Integer(OrderInvariants(self._diagram, algorithm).number_of_linear_extensions())
+
+    def plan(self, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the route that the order polynomial would take, and its size, without computing it.
+
+        If no route fits in memory, this raises :class:`TooLargeError`. The choice may change from one
+        release to the next.
+
+        OUTPUT: an object with the attributes ``algorithm``, ``size``, ``unit``, and for ``"sums"``
+        the plans of the ``parts`` that have more than one element
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset(posets.UpDownPoset(300)).plan()
+            tree: 300 elements
+            sage: LabeledPoset(posets.Crown(40)).plan()
+            components: 1,601 connected up-sets
+            sage: LabeledPoset(posets.BooleanLattice(5)).plan()
+            sums: 3 parts
+              sweep: 7,579 ideals
+        """
+        return OrderInvariants(self._diagram, algorithm).plan()
 
     # The quasisymmetric function
 

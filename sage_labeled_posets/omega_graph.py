@@ -196,7 +196,7 @@ class OmegaGraph(DiGraph):
         def entry(counts: list[int]) -> Any:
             size = len(counts) - 1
             numerator = [0, *polynomials.descents_from_path_counts(counts)] if size else [1]
-            return values.series(ring, numerator, polynomials.one_minus_t_to_the(size + 1, size + 2))
+            return values.series(ring, numerator, polynomials.one_minus_t_to_the(size + 1))
 
         return self._matrix_of(ring.fraction_field(), entry, vertices)
 

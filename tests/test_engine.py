@@ -29,8 +29,8 @@ def test_sweep_across_word_boundaries(n):
         if b > a + 2 or rng.random() < 0.5
     ]
     d = diagram(reference.relabeled((n, narrow), rng))
-    W = OrderInvariants(d, "sweep").descents
-    assert OrderInvariants(d, "recursion").descents == W
+    W = OrderInvariants(d, "sweep").descent_polynomial()
+    assert OrderInvariants(d, "recursion").descent_polynomial() == W
     assert sum(W) == OrderInvariants(d, "sweep").number_of_linear_extensions()
 
 

@@ -60,10 +60,6 @@ cdef class Control:
         """Return the bytes of the budget that no kernel holds."""
         return self.state.room()
 
-    def start_stage(self):
-        """Forget how far the last stage had got."""
-        self.state.fraction = -1
-
 
 @cython.no_gc_clear
 cdef class Table:
@@ -93,35 +89,49 @@ cdef vector[native.Pair] cover_list(covers):
 
 @cython.no_gc_clear
 cdef class Lattice:
-    """The ideals of a poset, refused if there are more than ``most``."""
+    """The ideals of a poset."""
 
     cdef Control control
     cdef native.Lattice* lattice
     cdef native.Sweep* compiled
 
-    def __cinit__(self, Control control, u32 n, covers, u64 most):
+    def __cinit__(self, Control control, u32 n, covers):
         cdef vector[native.Pair] pairs = cover_list(covers)
         self.control = control
         with nogil:
-            self.lattice = new native.Lattice(control.state, n, pairs, most)
+            self.lattice = new native.Lattice(control.state, n, pairs)
 
     def __dealloc__(self):
         del self.compiled
         del self.lattice
 
+    cdef native.Lattice* completed(self) except NULL:
+        with nogil:
+            self.lattice.complete()
+        return self.lattice
+
     cdef native.Sweep* program(self) except NULL:
         if self.compiled == NULL:
+            self.completed()
             with nogil:
                 self.compiled = new native.Sweep(self.lattice[0])
         return self.compiled
 
+    def explore(self, size_t most_nodes, u64 most_ideals):
+        """Count the ideals until a limit is passed, and return whether the count is complete."""
+        cdef bint done
+        with nogil:
+            done = self.lattice.explore(most_nodes, most_ideals)
+        return done
+
     def ideals(self):
-        """Return the number of ideals."""
-        return self.lattice.ideals()
+        """Return the number of ideals, or a lower bound until the count is complete."""
+        return self.lattice.ideals_at_least()
 
     def arcs(self):
         """Return the number of arcs of the omega-graph."""
         cdef u64 count
+        self.completed()
         with nogil:
             count = self.lattice.arcs()
         return count
@@ -141,9 +151,57 @@ cdef class Lattice:
     def linear_extensions(self, vector[u32] primes):
         """Return the residues of the number of linear extensions."""
         cdef Table table = Table(self.control)
+        self.completed()
         with nogil:
             native.count_linear_extensions(self.lattice[0], primes, table.cells[0])
         return table.packed()
+
+
+@cython.no_gc_clear
+cdef class Components:
+    """The connected up-sets of a poset."""
+
+    cdef Control control
+    cdef native.Components* components
+
+    def __cinit__(self, Control control, u32 n, covers):
+        cdef vector[native.Pair] pairs = cover_list(covers)
+        self.control = control
+        with nogil:
+            self.components = new native.Components(control.state, n, pairs)
+
+    def __dealloc__(self):
+        del self.components
+
+    def explore(self, size_t most):
+        """Search until there are more than ``most`` up-sets, and return whether all are found."""
+        cdef bint done
+        with nogil:
+            done = self.components.explore(most)
+        return done
+
+    def up_sets(self):
+        """Return the number of up-sets found."""
+        return self.components.up_sets()
+
+    def slots(self):
+        """Return the number of vectors that these need."""
+        return self.components.slots()
+
+    def run(self, vector[u32] primes, size_t count):
+        """Return the residues of Omega(1), ..., Omega(count)."""
+        cdef Table table = Table(self.control)
+        with nogil:
+            self.components.run(primes, count, table.cells[0])
+        return table.packed()
+
+
+def tree_maps(Control control, vector[unsigned char] program, vector[u32] primes, size_t least, size_t most):
+    """Return the residues of Omega(least), ..., Omega(most) for a forest."""
+    cdef Table table = Table(control)
+    with nogil:
+        native.count_tree_maps(control.state, program, primes, least, most, table.cells[0])
+    return table.packed()
 
 
 @cython.no_gc_clear
@@ -155,6 +213,7 @@ cdef class Automaton:
 
     def __cinit__(self, Lattice lattice):
         self.control = lattice.control
+        lattice.completed()
         with nogil:
             self.automaton = new native.Automaton(lattice.lattice[0])
 

@@ -11,7 +11,6 @@ cdef extern from "native/control.hpp" namespace "slp" nogil:
         int instruction_set
         int (*poll)(void*, double) noexcept nogil
         void* context
-        double fraction
         size_t room()
 
 cdef extern from "native/errors.hpp" namespace "slp":
@@ -39,8 +38,10 @@ cdef extern from "native/lanes.hpp" namespace "slp" nogil:
 
 cdef extern from "native/lattice.hpp" namespace "slp" nogil:
     cdef cppclass Lattice:
-        Lattice(Control&, u32, vector[Pair]&, u64) except +raise_error
-        u32 ideals()
+        Lattice(Control&, u32, vector[Pair]&) except +raise_error
+        bint explore(size_t, u64) except +raise_error
+        u64 ideals_at_least()
+        void complete() except +raise_error
         u64 arcs() except +raise_error
 
 cdef extern from "native/sweep.hpp" namespace "slp" nogil:
@@ -63,3 +64,16 @@ cdef extern from "native/descent_sets.hpp" namespace "slp" nogil:
         size_t words, limbs
         Array[u64] terms
         size_t size()
+
+cdef extern from "native/components.hpp" namespace "slp" nogil:
+    cdef cppclass Components:
+        Components(Control&, u32, vector[Pair]&) except +raise_error
+        size_t up_sets()
+        size_t slots()
+        bint explore(size_t) except +raise_error
+        void run(vector[u32]&, size_t, Array[u32]&) except +raise_error
+
+cdef extern from "native/tree.hpp" namespace "slp" nogil:
+    void count_tree_maps(
+        Control&, vector[unsigned char]&, vector[u32]&, size_t, size_t, Array[u32]&
+    ) except +raise_error

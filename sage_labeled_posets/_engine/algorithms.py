@@ -14,6 +14,7 @@ from typing import Any
 from . import _kernel, lattice, quasisymmetric
 from .diagram import Diagram
 from .order import OrderInvariants
+from .progress import track
 from .routes import recursion
 from .routes.recursion import Operator
 from .work import Work
@@ -70,7 +71,7 @@ def _by_sweep(
     Psi(P - I - S) over the omega-natural S of size m that begin with an ascent from that state.
     """
     states: list[tuple[Any, dict[int, Any]]] = [(initial, {})]
-    for k in range(n - 1, -1, -1):
+    for k in track(range(n - 1, -1, -1)):
         nodes = automaton.rank(k)
         work.require(sum(map(len, nodes)) * (400 + 100 * (n - k)), "one rank of the sweep")
         lower: list[tuple[Any, dict[int, Any]]] = []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from . import _kernel, shape
+from . import _kernel, decompose, shape
 from .arguments import about
 from .diagram import Diagram, positions, successors
 from .modular import Basis
@@ -16,21 +16,49 @@ MOST_IDEALS = 2**32 - 2
 
 def capacity(work: Work) -> int:
     """Return the most ideals that a sweep could hold."""
-    return min(work.room() // BYTES_PER_IDEAL, MOST_IDEALS)
+    return min(work.budget // BYTES_PER_IDEAL, MOST_IDEALS)
 
 
-def ideals_at_least(diagram: Diagram, work: Work) -> int:
-    """Return a lower bound on the number of ideals, and refuse if even that is too many."""
-    ideals = max(1 << shape.widest_level(diagram), diagram.n + 1)
+def _checked(ideals: int, work: Work) -> int:
     if ideals > capacity(work):
         raise OverBudget(f"the poset has at least {about(ideals)} ideals")
     return ideals
 
 
+def ideals_at_least(diagram: Diagram, work: Work) -> int:
+    """Return a lower bound on the number of ideals, and refuse if even that is too many."""
+    return _checked(max(1 << shape.widest_level(diagram), diagram.n + 1), work)
+
+
+def start(diagram: Diagram, work: Work) -> _kernel.Lattice:
+    """Return a lattice that is still to be explored."""
+    return _kernel.Lattice(
+        work.control, diagram.n, diagram.renumbered(positions(_sweep_order(diagram))).covers
+    )
+
+
+def explore(lattice: _kernel.Lattice, nodes: int, work: Work) -> bool:
+    """Explore up to a number of nodes, and tell whether that was all. Too many ideals are refused."""
+    done = lattice.explore(nodes, capacity(work))
+    _checked(lattice.ideals(), work)
+    return done
+
+
 def build(diagram: Diagram, work: Work) -> _kernel.Lattice:
     ideals_at_least(diagram, work)
-    covers = diagram.renumbered(positions(_sweep_order(diagram))).covers
-    return _kernel.Lattice(work.control, diagram.n, covers, capacity(work))
+    lattice = start(diagram, work)
+    explore(lattice, 1 << 62, work)
+    return lattice
+
+
+def ideals_counted_briefly(diagram: Diagram, work: Work) -> int:
+    """Return a lower bound on the number of ideals, after at most a fraction of a second."""
+    bound = 1
+    for part in map(diagram.restricted, decompose.components(diagram)):
+        lattice = start(part, work)
+        lattice.explore(1 << 20, MOST_IDEALS)
+        bound *= max(lattice.ideals(), 1 << shape.widest_level(part))
+    return bound
 
 
 def extensions(diagram: Diagram, lattice: _kernel.Lattice) -> int:

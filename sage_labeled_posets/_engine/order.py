@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from fractions import Fraction
-from functools import cached_property
 from typing import Any
 
-from . import planner, polynomials
+from . import decompose, planner, polynomials
 from .arguments import checked_choice, checked_integer
 from .diagram import Diagram
+from .routes.plan import Plan, Summary
 from .work import Work
 
 ONE_VALUE = "ask for one value with number_of_maps(m)"
@@ -21,50 +21,71 @@ class OrderInvariants:
     def __init__(self, diagram: Diagram, algorithm: str = "auto") -> None:
         self.diagram = diagram
         self.algorithm = checked_choice(algorithm, "algorithm", planner.ALGORITHMS)
+        self._known: list[int] | None = None
 
-    @cached_property
-    def descents(self) -> list[int]:
-        """W."""
+    def _plan(self, work: Work, terms: int) -> Plan:
+        return planner.plan(self.diagram, self.algorithm, work, terms)
+
+    def plan(self) -> Summary:
         with Work("the polynomial", ONE_VALUE) as work:
-            return planner.plan(self.diagram, self.algorithm, work).descents(self.diagram.n + 1)
+            plan = self._plan(work, self.diagram.n + 1)
+            plan.finish_survey()
+            return plan.summary()
+
+    def _descents(self, work: Work) -> list[int]:
+        if self._known is None:
+            self._known = self._plan(work, self.diagram.n + 1).descents(self.diagram.n + 1)
+        return self._known
+
+    def descent_polynomial(self) -> list[int]:
+        with Work("the descent polynomial", ONE_VALUE) as work:
+            return self._descents(work)
 
     def eulerian_polynomial(self) -> list[int]:
-        return [0, *self.descents] if self.diagram.n else [1]
+        descents = self.descent_polynomial()
+        return [0, *descents] if self.diagram.n else descents
 
     def eulerian_series(self) -> tuple[list[int], list[int]]:
         """Return the numerator and the denominator, which are coprime."""
         n = self.diagram.n
-        self._require("the series", n)
-        return self.eulerian_polynomial(), polynomials.one_minus_t_to_the(n + 1, n + 2)
+        with Work("the Eulerian series", ONE_VALUE) as work:
+            work.require_integers(n + 2, n, "its denominator")
+            descents = self._descents(work)
+            return [0, *descents] if n else descents, polynomials.one_minus_t_to_the(n + 1)
+
+    def _path_counts(self, work: Work) -> list[int]:
+        n, descents = self.diagram.n, self._descents(work)
+        work.require_integers(n + 1, n + sum(descents).bit_length(), "the path counts")
+        return polynomials.path_counts(n, descents)
 
     def path_counts(self) -> list[int]:
-        n = self.diagram.n
-        self._require("the list of path counts", n)
-        self._require("the list of path counts", n + sum(self.descents).bit_length())
-        return polynomials.path_counts(n, self.descents)
+        with Work("the list of path counts", ONE_VALUE) as work:
+            return self._path_counts(work)
 
     def order_polynomial(self) -> tuple[list[int], int]:
         """Return a numerator and a common denominator."""
         n = self.diagram.n
-        self._require("the order polynomial", n * math.log2(n + 1))
-        return polynomials.order_polynomial(self.path_counts())
+        joined = {x for cover in self.diagram.covers for x in cover}
+        if self.algorithm == "auto" and len(joined) < n:  # each isolated element is a factor q
+            numerator, denominator = OrderInvariants(self.diagram.restricted(joined)).order_polynomial()
+            return [0] * (n - len(joined)) + numerator, denominator
+        with Work("the order polynomial", ONE_VALUE) as work:
+            work.require_integers(n + 1, n * math.log2(n + 1), "its coefficients")
+            return polynomials.order_polynomial(self._path_counts(work))
 
     def phi(self) -> Fraction:
-        return polynomials.phi(self.diagram.n, self.descents)
+        if self.algorithm == "auto" and len(decompose.components(self.diagram)) > 1:
+            return Fraction(0)  # q divides Omega once for each component
+        return polynomials.phi(self.diagram.n, self.descent_polynomial())
 
     def number_of_maps(self, m: Any) -> int:
         m = checked_integer(m, "the number m of values")
         if m == 0:
             return int(self.diagram.n == 0)
         with Work("the number of maps") as work:
-            return planner.plan(self.diagram, self.algorithm, work).value(m)
+            return self._plan(work, m).value(m)
 
     def number_of_linear_extensions(self) -> int:
         with Work("the number of linear extensions") as work:
-            return planner.plan(self.diagram.natural(), self.algorithm, work).extensions()
-
-    def _require(self, goal: str, bits: float) -> None:
-        """Refuse a result of n + 1 integers of this size that would not fit."""
-        if self.diagram.n > 100:  # below that it is smaller than the work that precedes it
-            with Work(goal, ONE_VALUE) as work:
-                work.require_integers(self.diagram.n + 1, bits, "its coefficients")
+            # The labels do not matter, and under natural ones every ordinal sum splits.
+            return planner.plan(self.diagram.natural(), self.algorithm, work, 4).extensions()

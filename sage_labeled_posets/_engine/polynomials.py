@@ -11,6 +11,9 @@ from fractions import Fraction
 from itertools import accumulate
 from operator import add, mul, sub
 
+from . import shape
+from .progress import track
+
 
 def trimmed(coefficients: Sequence[int]) -> list[int]:
     """Drop the zeros at the end."""
@@ -25,21 +28,62 @@ def valuation(coefficients: Sequence[object]) -> int:
     return next((i for i, c in enumerate(coefficients) if c), len(coefficients))
 
 
-def one_minus_t_to_the(power: int, terms: int) -> list[int]:
-    return list(accumulate(range(terms - 1), lambda c, i: c * (i - power) // (i + 1), initial=1))
+def _binomials(power: int, sign: int, terms: int) -> list[int]:
+    return list(accumulate(range(terms - 1), lambda c, i: c * sign * (power - i) // (i + 1), initial=1))
+
+
+def one_minus_t_to_the(power: int) -> list[int]:
+    return _binomials(power, -1, power + 1)
+
+
+def _times_binomial(series: Sequence[int], power: int, sign: int, terms: int) -> list[int]:
+    """Return the first terms of a polynomial times (1 + sign t)^power."""
+    if 8 * len(series) < power:
+        factor, width = _binomials(power, sign, terms), len(series)
+        return [
+            sum(map(mul, series, factor[j : j - width if j >= width else None : -1]))
+            for j in track(range(terms))
+        ]
+    result = list(series)
+    for _ in track(range(power)):
+        result += [0] * (len(result) < terms)
+        result[1:] = map(add if sign > 0 else sub, result[1:], result)
+    return result
+
+
+def product(factors: Sequence[Sequence[int]]) -> list[int]:
+    """Multiply polynomials with no negative coefficient, as integers with a wide digit for each."""
+    if not all(map(any, factors)):
+        return []
+    shift = sum(map(valuation, factors))
+    factors = [factor[valuation(factor) :] for factor in factors]
+    width = shape.product(map(sum, factors)).bit_length() // 8 + 1
+    packed = (
+        int.from_bytes(b"".join(c.to_bytes(width, "little") for c in factor), "little") for factor in factors
+    )
+    return [0] * shift + unpacked(shape.product(packed), width)
+
+
+def unpacked(number: int, width: int) -> list[int]:
+    """Return the digits of a number that has ``width`` bytes for each."""
+    digits = number.to_bytes((number.bit_length() + 7) // 8, "little")
+    return [int.from_bytes(digits[i : i + width], "little") for i in range(0, len(digits), width)]
 
 
 def descents_from_values(n: int, values: Sequence[int]) -> list[int]:
     """Return the first terms of W, given Omega(1), Omega(2), ...: multiply by (1 - t)^(n+1)."""
     zeros = valuation(values)
-    series = list(values[zeros:])
-    if 4 * len(series) < n:
-        factor = one_minus_t_to_the(n + 1, len(series))
-        series = [sum(map(mul, series[j::-1], factor)) for j in range(len(series))]
-    else:
-        for _ in range(n + 1):
-            series[1:] = map(sub, series[1:], series)
-    return [0] * zeros + series
+    return [0] * zeros + _times_binomial(values[zeros:], n + 1, -1, len(values) - zeros)
+
+
+def values_from_descents(n: int, descents: Sequence[int], count: int) -> list[int]:
+    """Return Omega(1), ..., Omega(count): divide by (1 - t)^(n+1)."""
+    if 8 * len(descents) < n:
+        return [value_from_descents(n, descents, m) for m in track(range(1, count + 1))]
+    values = [*descents[:count], *[0] * (count - len(descents))]
+    for _ in track(range(n + 1)):
+        values = list(accumulate(values))
+    return values
 
 
 def value_from_descents(n: int, descents: Sequence[int], m: int) -> int:
@@ -58,10 +102,11 @@ def path_counts(n: int, descents: Sequence[int]) -> list[int]:
     """Return c_0, ..., c_n: the coefficients of the sum of w_j u^(j+1) (1 + u)^(n-1-j)."""
     if not n:
         return [1]
+    low = valuation(descents)
     counts: list[int] = []
-    for j in range(n):
-        counts = list(map(add, [*counts, descents[j] if j < len(descents) else 0], [0, *counts]))
-    return [0, *counts]
+    for w in track(descents[low:]):
+        counts = list(map(add, [*counts, w], [0, *counts]))
+    return [0] * (low + 1) + _times_binomial(counts, n - len(descents), 1, n - low)
 
 
 def descents_from_path_counts(counts: Sequence[int]) -> list[int]:
@@ -76,7 +121,7 @@ def order_polynomial(counts: Sequence[int]) -> tuple[list[int], int]:
     """Return n! Omega and n!, given the path counts: Omega is the sum of c_k binomial(q, k)."""
     n = len(counts) - 1
     numerator, scale = [counts[n]], 1
-    for k in range(n - 1, -1, -1):
+    for k in track(range(n - 1, -1, -1)):
         scale *= k + 1
         numerator = [low - k * high for low, high in zip([counts[k] * scale, *numerator], [*numerator, 0])]
     return numerator, scale

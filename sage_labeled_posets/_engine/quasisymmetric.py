@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from itertools import accumulate
+import math
+from functools import cache
+from itertools import accumulate, chain, product
 
-from . import _kernel, lattice, planner, shape
+from . import _kernel, decompose, lattice, planner, shape
 from .arguments import about, checked_choice
 from .diagram import Diagram
 from .routes import recursion
@@ -15,6 +17,7 @@ Terms = dict[tuple[int, ...], int]
 BASES = ("F", "M")
 ALGORITHMS = ("auto", "sweep", "recursion")
 _BLOCK = 12
+_LONG = 500  # past this many elements, the sweep's n^2 bits of memory make splitting worth while
 
 
 def checked_algorithm(algorithm: str) -> str:
@@ -67,15 +70,39 @@ def by_sweep(
 ) -> Terms:
     per_term = 200 + 6 * diagram.n + extra
     most = min(most, work.room() // per_term)
+    if diagram.n > _LONG and len((split := decompose.summands(diagram))[0]) > 1:
+        terms = _of_ordinal_sum(diagram, *split, work, monomial, most)
+        return {composition(diagram.n, S): c for S, c in terms.items()} if compositions else terms
     if diagram.n > max(most.bit_length(), _BLOCK):
         lattice.ideals_at_least(diagram, work)
-        if (terms := _terms_at_least(diagram, work, monomial, most)) > most:
-            raise OverBudget(f"it has at least {about(terms)} terms")
+        if (count := _terms_at_least(diagram, work, monomial, most)) > most:
+            raise OverBudget(f"it has at least {about(count)} terms")
     ideals = lattice.build(diagram, work)
     limbs = -(-lattice.extensions(diagram, ideals).bit_length() // 64)
     automaton = _kernel.Automaton(ideals)
     del ideals
     return automaton.descent_sets(monomial, compositions, limbs, most)
+
+
+def _of_ordinal_sum(
+    diagram: Diagram, parts: list[list[int]], cuts: list[bool], work: Work, monomial: bool, most: int
+) -> Terms:
+    """Join the descent sets of the summands. A strict cut is a descent; in the M basis a weak one may be."""
+    of_part = cache(lambda part: by_sweep(part, work, monomial, False, most=most))
+    factors: list[list[tuple[tuple[int, ...], int]]] = []
+    start, count = 0, 1
+    for part, strict in zip(parts, [*cuts, None]):
+        end = start + len(part)
+        tails = [(end,)] if strict else [(), (end,)] if monomial and strict is not None else [()]
+        terms = of_part(diagram.restricted(part)).items()
+        factors.append([((*(start + i for i in S), *tail), c) for S, c in terms for tail in tails])
+        start, count = end, count * len(factors[-1])
+        if count > most:
+            raise OverBudget(f"it has at least {about(count)} terms")
+    return {
+        tuple(chain.from_iterable(S for S, _ in choice)): math.prod(c for _, c in choice)
+        for choice in product(*factors)
+    }
 
 
 def _terms_at_least(diagram: Diagram, work: Work, monomial: bool, enough: int) -> int:

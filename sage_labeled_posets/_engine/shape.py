@@ -17,6 +17,10 @@ class Window(NamedTuple):
     high: int
     palindromic: bool  # known to be so, since the diagram is sign-graded
 
+    def needed(self, terms: int) -> int:
+        """Return how many values of Omega, from Omega(1) on, determine the first terms of W."""
+        return min(terms, ((self.low + self.high) // 2 if self.palindromic else self.high) + 1)
+
 
 def window(diagram: Diagram) -> Window:
     """With at most s strict and w weak covers on a chain, W runs from t^s to t^(n-1-w)."""
@@ -45,18 +49,27 @@ def is_sign_graded(diagram: Diagram) -> bool:
     return len(tops) <= 1
 
 
+def _longest_paths(order: Sequence[int], after: Sequence[Sequence[int]]) -> list[int]:
+    length = [0] * len(order)
+    for a in order:
+        for b in after[a]:
+            length[b] = max(length[b], length[a] + 1)
+    return length
+
+
 def levels(diagram: Diagram) -> list[int]:
     """Return, for each element, the number of covers on the longest chain below it."""
-    level = [0] * diagram.n
-    for a in diagram.extension:
-        for b in diagram.above[a]:
-            level[b] = max(level[b], level[a] + 1)
-    return level
+    return _longest_paths(diagram.extension, diagram.above)
+
+
+def depths(diagram: Diagram) -> list[int]:
+    """Return, for each element, the number of covers on the longest chain above it."""
+    return _longest_paths(diagram.extension[::-1], diagram.below)
 
 
 def widest_level(diagram: Diagram) -> int:
     """Return the size of a large antichain."""
-    return max(Counter(levels(diagram)).values(), default=0)
+    return max([0, *Counter(levels(diagram)).values(), *Counter(depths(diagram)).values()])
 
 
 def product(factors: Iterable[int]) -> int:

@@ -7,6 +7,7 @@ from types import TracebackType
 
 from . import _kernel, machine, settings
 from .arguments import in_bytes
+from .progress import Progress
 
 
 class TooLargeError(RuntimeError):
@@ -40,15 +41,18 @@ class Work:
         """``goal`` names what is computed, and ``instead`` something smaller to ask for."""
         chosen = settings.current()
         self._goal, self._instead = goal, instead
+        self._progress = Progress(goal[0].upper() + goal[1:])
         self.budget = min(chosen.max_memory or machine.memory_budget(), 1 << 62)
         self.threads = min(chosen.threads or machine.cores(), 1024)
         lanes = _kernel.instruction_sets().index(chosen.instruction_set) if chosen.instruction_set else -1
-        self.control = _kernel.Control(self.budget, self.threads, lanes, lambda fraction: None)
+        self.control = _kernel.Control(self.budget, self.threads, lanes, self._progress.report)
 
     def __enter__(self) -> Work:
+        self._progress.__enter__()
         return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> None:
+        self._progress.__exit__()
         if isinstance(error, MemoryError):
             reason = f" ({error})" if isinstance(error, OverBudget) else ""
             instead = f"{self._instead}, or " if self._instead else ""

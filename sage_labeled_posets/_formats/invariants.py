@@ -39,7 +39,7 @@ INVARIANTS = {
     "order_polynomial": Invariant(lambda of: _over(of.order_polynomial(), "q"), r"\Omega(q)"),
     "number_of_maps": Invariant(lambda of, m: Number(of.number_of_maps(m))),
     "eulerian_polynomial": Invariant(lambda of: Polynomial(of.eulerian_polynomial(), "t"), "e(t)"),
-    "descent_polynomial": Invariant(lambda of: Polynomial(of.descents, "t"), "W(t)"),
+    "descent_polynomial": Invariant(lambda of: Polynomial(of.descent_polynomial(), "t"), "W(t)"),
     "eulerian_series": Invariant(_series, r"\tilde e(t)"),
     "path_counts": Invariant(lambda of: Numbers(of.path_counts())),
     "phi": Invariant(lambda of: Number(of.phi()), r"\phi"),

@@ -93,6 +93,10 @@ private:
 // tasks from a shared counter. A job must not allocate: the budget belongs to the calling thread.
 template <class Job>
 void parallel(Control& control, size_t threads, Job job) {
+    struct Stage {
+        double& fraction;
+        ~Stage() { fraction = -1; }
+    } stage{control.fraction};
     std::atomic<bool> stop{false};
     std::atomic<size_t> finished{0};
     std::vector<std::thread> pool;

@@ -7,6 +7,8 @@
 // x are stored once for each node, relative to the start of its block.
 #pragma once
 
+#include <memory>
+
 #include "sets.hpp"
 
 namespace slp {
@@ -24,18 +26,61 @@ public:
         u32 node, start;
     };
 
-    // Throws OverBudget as soon as it is clear that there are more than `most` ideals.
-    Lattice(Control& control, u32 n, const Covers& covers, u64 most)
-        : control(control), n(n), nodes_(control), pairs_(control), first_pair_(control) {
-        find_nodes(covers, std::min<u64>(most, NONE - 1));
-        find_pairs();
+    Lattice(Control& control, u32 n, const Covers& covers)
+        : control(control), n(n), search_(new Search(control, n, covers)), nodes_(control), pairs_(control),
+          first_pair_(control) {
+        search_->stack.push(node_of(search_->order.everything().data()));
     }
 
     Control& control;
     const u32 n;
 
-    Block whole() const { return {root_, 0}; }
-    u32 ideals() const { return nodes_[root_].ideals; }
+    // Goes on until there are more than `most_nodes` nodes, or it is clear that there are more than
+    // `most_ideals` ideals, and tells whether all nodes have been found.
+    bool explore(size_t most_nodes, u64 most_ideals) {
+        if (!search_) return true;
+        const Order& order = search_->order;
+        Array<u32>& stack = search_->stack;
+        std::vector<u64> set(order.up.words);
+        const auto node_minus = [&](u32 node, const u64* removed) {
+            for (size_t i = 0; i < set.size(); ++i) set[i] = search_->table[node][i] & ~removed[i];
+            return node_of(set.data());
+        };
+        while (!stack.empty()) {
+            const u32 id = stack.back();
+            Node node = nodes_[id];
+            if (node.ideals) {
+                stack.pop();
+            } else if (node.without == NONE) {
+                if (nodes_.size() > most_nodes) return false;
+                node.without = node_minus(id, order.up[node.element]);
+                node.with = node_minus(id, order.down[node.element]);
+                stack.push(node.with);
+                stack.push(node.without);
+            } else {
+                const u64 ideals = u64(nodes_[node.without].ideals) + nodes_[node.with].ideals;
+                largest_ = std::max(largest_, ideals);
+                if (ideals > std::min<u64>(most_ideals, NONE - 1)) return false;
+                node.ideals = u32(ideals);
+            }
+            nodes_[id] = node;
+            control.tick(4 * set.size());
+        }
+        search_.reset();
+        return true;
+    }
+
+    // A lower bound on the number of ideals, which is exact once all nodes have been found.
+    u64 ideals_at_least() const { return largest_; }
+
+    // Everything below needs this first.
+    void complete() {
+        if (!explore(SIZE_MAX, NONE)) throw OverBudget();
+        if (first_pair_.size() <= nodes_.size()) find_pairs();
+    }
+
+    Block whole() const { return {0, 0}; }
+    u32 ideals() const { return nodes_[0].ideals; }
     size_t node_count() const { return nodes_.size(); }
     const Node& operator[](u32 node) const { return nodes_[node]; }
     Block lower_half(Block b) const { return {nodes_[b.node].without, b.start}; }
@@ -84,43 +129,21 @@ public:
     }
 
 private:
-    void find_nodes(const Covers& covers, u64 most) {
-        const Order order(control, n, covers);
-        const size_t words = order.up.words;
-        SetTable table(control, words);
-        std::vector<u64> set(words);
-        const auto node_of = [&](const u64* subset) {
-            const u32 node = table.number(subset);
-            if (node == nodes_.size()) {
-                const u32 x = first_of(subset, words);
-                nodes_.push({x, NONE, NONE, x == NONE});
-            }
-            return node;
-        };
-        const auto node_minus = [&](u32 node, const u64* removed) {
-            for (size_t i = 0; i < words; ++i) set[i] = table[node][i] & ~removed[i];
-            return node_of(set.data());
-        };
-        Array<u32> stack(control);
-        stack.push(root_ = node_of(order.everything().data()));
-        while (!stack.empty()) {
-            const u32 id = stack.back();
-            Node node = nodes_[id];
-            if (node.ideals) {
-                stack.pop();
-            } else if (node.without == NONE) {
-                node.without = node_minus(id, order.up[node.element]);
-                node.with = node_minus(id, order.down[node.element]);
-                stack.push(node.with);
-                stack.push(node.without);
-            } else {
-                const u64 ideals = u64(nodes_[node.without].ideals) + nodes_[node.with].ideals;
-                if (ideals > most) throw OverBudget();
-                node.ideals = u32(ideals);
-            }
-            nodes_[id] = node;
-            control.tick(words);
+    struct Search {
+        Search(Control& control, u32 n, const Covers& covers)
+            : order(control, n, covers), table(control, order.up.words), stack(control) {}
+        const Order order;
+        SetTable table;
+        Array<u32> stack;
+    };
+
+    u32 node_of(const u64* subset) {
+        const u32 node = search_->table.number(subset);
+        if (node == nodes_.size()) {
+            const u32 x = first_of(subset, search_->order.up.words);
+            nodes_.push({x, NONE, NONE, x == NONE});
         }
+        return node;
     }
 
     // Walks both halves of each node in step. An element in the lower half alone lies below x and
@@ -130,6 +153,7 @@ private:
             Block low, high;
         };
         Array<Both> stack(control);
+        pairs_.clear(), first_pair_.clear();
         first_pair_.reserve(nodes_.size() + 1);
         for (u32 id = 0; id < nodes_.size(); ++id) {
             first_pair_.push(pairs_.size());
@@ -153,10 +177,11 @@ private:
         first_pair_.push(pairs_.size());
     }
 
+    std::unique_ptr<Search> search_;
     Array<Node> nodes_;
     Array<Pair> pairs_;
     Array<size_t> first_pair_;
-    u32 root_ = 0;
+    u64 largest_ = 1;
 };
 
 }  // namespace slp

@@ -4,22 +4,64 @@ from __future__ import annotations
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
 
 from .. import polynomials, shape
+from ..arguments import about
 from ..diagram import Diagram
 from ..modular import Basis
 from ..work import Work
 
 
-class Plan(ABC):
-    """One route, made ready for one diagram."""
+class NotApplicable(ValueError):
+    """The route does not exist for this diagram."""
 
-    def __init__(self, diagram: Diagram, work: Work) -> None:
-        self.diagram, self.work = diagram, work
+
+class Summary(NamedTuple):
+    """What ``LabeledPoset.plan()`` returns."""
+
+    algorithm: str
+    size: int
+    unit: str
+    parts: tuple[Summary, ...] = ()
+
+    def __repr__(self) -> str:
+        shown = [f"{self.algorithm}: {about(self.size)} {self.unit}", *map(repr, self.parts[:10])]
+        return "\n  ".join(shown + ["..."] * (len(self.parts) > 10))
+
+
+class Plan(ABC):
+    """One route for one diagram.
+
+    The constructor must be cheap. It raises ``NotApplicable``, or ``MemoryError`` if the route plainly
+    cannot fit. Costs are rough nanoseconds on one core, and serve only to choose a route.
+    """
+
+    surveyed = True  # whether ``cost`` is final; until then it is a lower bound
+
+    def __init__(self, diagram: Diagram, work: Work, terms: int) -> None:
+        """``terms`` is how many terms of W will be asked for, as a hint for the cost."""
+        self.diagram, self.work, self._terms = diagram, work, terms
+
+    @abstractmethod
+    def cost(self) -> float: ...
+
+    def survey(self) -> float:
+        """Look further into the size of the work, and return what that step cost."""
+        return 0
+
+    def finish_survey(self) -> None:
+        while not self.surveyed:
+            self.survey()
+
+    @abstractmethod
+    def summary(self) -> Summary: ...
 
     @abstractmethod
     def descents(self, terms: int) -> list[int]:
-        """Return W modulo t^terms, without zeros at the end."""
+        """Return W modulo t^terms."""
 
     def value(self, m: int) -> int:
         """Return Omega(m), for m >= 1."""
@@ -28,6 +70,15 @@ class Plan(ABC):
     def extensions(self) -> int:
         """Return the number of linear extensions."""
         return sum(self.descents(self.diagram.n + 1))
+
+
+def by_window(window: shape.Window, terms: int, first_terms: Callable[[int], list[int]]) -> list[int]:
+    """Return W modulo t^terms, asking ``first_terms`` for no more than the window leaves open."""
+    low, high, _ = window
+    if terms <= low:
+        return []
+    known = first_terms(window.needed(terms))
+    return known + [known[low + high - j] for j in range(len(known), min(terms, high + 1))]
 
 
 class ModularPlan(Plan):
@@ -40,16 +91,28 @@ class ModularPlan(Plan):
     def extensions_bound(self) -> int:
         return shape.extensions_bound(self.diagram)
 
-    def descents(self, terms: int) -> list[int]:
+    @cached_property
+    def window(self) -> shape.Window:
+        return shape.window(self.diagram)
+
+    @cached_property
+    def passes(self) -> int:
+        return self.window.needed(self._terms)
+
+    @cached_property
+    def vectors(self) -> int:
+        """Roughly the number of vectors of eight primes that a value takes."""
         n = self.diagram.n
-        low, high, palindromic = shape.window(self.diagram)
-        if terms <= low:
-            return []
-        count = min(terms, ((low + high) // 2 if palindromic else high) + 1)
+        return 1 + int(min(n * math.log2(self.passes), math.lgamma(n + 1)) / 248)
+
+    def descents(self, terms: int) -> list[int]:
+        return by_window(self.window, terms, self._first_terms)
+
+    def _first_terms(self, count: int) -> list[int]:
         # A coefficient of W is at most W(1), and at most Omega(count), which is at most count^n.
+        n = self.diagram.n
         bound = count**n if n * math.log2(count) < 120 else min(count**n, self.extensions_bound())
         self.work.require_integers(count, bound.bit_length() + n, "the coefficients")
         basis = Basis(bound)
         values = basis.lift(self.residues(count, basis.primes))
-        known = [w % basis.modulus for w in polynomials.descents_from_values(n, values)]
-        return known + [known[low + high - j] for j in range(count, min(terms, high + 1))]
+        return [w % basis.modulus for w in polynomials.descents_from_values(n, values)]

@@ -6,6 +6,7 @@ the smallest poset up, so each is computed once and the depth is no concern.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import reduce
@@ -15,8 +16,9 @@ from typing import Any
 
 from .. import ideals, lattice, polynomials
 from ..diagram import Diagram
+from ..progress import track
 from ..work import Work
-from .plan import Plan
+from .plan import Plan, Summary
 
 Operator = Callable[[Any], Any]
 Terms = Iterator[tuple[int, Any]]
@@ -37,7 +39,7 @@ def _tabulate(diagram: Diagram, work: Work, a: Any, rule: Callable[[Terms], Any]
     count = lattice.build(diagram, work).ideals()
     work.require(count * (400 + 60 * diagram.n), "the table of the recursion")
     psi: dict[int, Any] = {}  # keyed by the ideal that was taken away
-    for gone, minimal in reversed(ideals.by_size(diagram).items()):
+    for gone, minimal in track(list(ideals.by_size(diagram).items())[::-1]):
         non_empty = islice(ideals.natural_steps(diagram, gone, minimal), 1, None)
         psi[gone] = rule((S.bit_count(), psi[gone | S]) for S in non_empty) if minimal else a
     return psi[0]
@@ -51,6 +53,12 @@ class _Coefficients(list[int]):
 
 
 class Recursion(Plan):
+    def cost(self) -> float:
+        return math.inf  # it is there to be read and to check the others
+
+    def summary(self) -> Summary:
+        return Summary("recursion", lattice.build(self.diagram, self.work).ideals(), "ideals")
+
     def descents(self, terms: int) -> list[int]:
         # In the basis of the binomials C(q, k), the operator Delta^-1 raises k by one.
         counts = algorithm_3_1(self.diagram, self.work, lambda f: _Coefficients([0, *f]), _Coefficients([1]))

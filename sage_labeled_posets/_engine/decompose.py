@@ -1,0 +1,55 @@
+"""Splits a diagram into a disjoint union or an ordinal sum."""
+
+from __future__ import annotations
+
+from .diagram import Diagram
+
+
+def components(diagram: Diagram) -> list[list[int]]:
+    above, below = diagram.above, diagram.below
+    seen, parts = [False] * diagram.n, []
+    for root in range(diagram.n):
+        if not seen[root]:
+            seen[root] = True
+            part = [root]
+            for x in part:
+                for y in above[x] + below[x]:
+                    if not seen[y]:
+                        seen[y] = True
+                        part.append(y)
+            parts.append(part)
+    return parts
+
+
+def summands(diagram: Diagram) -> tuple[list[list[int]], list[bool]]:
+    """Cut wherever all below lies under all above, and the covers across are of one kind.
+
+    Return the parts from the bottom, and for each cut whether it is strict. A mixed cut does not factor.
+    """
+    above, below = diagram.above, diagram.below
+    waiting = [len(row) for row in below]
+    # The maximal elements of what has been passed, the minimal ones of the rest, and the covers between.
+    tops: set[int] = set()
+    bottoms = {x for x in range(diagram.n) if not waiting[x]}
+    between = [0, 0]  # weak, strict
+    parts: list[list[int]] = [[]]
+    cuts = []
+    for x in diagram.extension:
+        bottoms.remove(x)
+        for a in below[x]:
+            if a in tops:
+                tops.remove(a)
+                for b in above[a]:
+                    between[a > b] -= b in bottoms or b == x
+        tops.add(x)
+        for b in above[x]:
+            waiting[b] -= 1
+            if not waiting[b]:
+                bottoms.add(b)
+                for a in below[b]:
+                    between[a > b] += a in tops
+        parts[-1].append(x)
+        if bottoms and len(tops) * len(bottoms) in between:
+            parts.append([])
+            cuts.append(between[1] > 0)
+    return parts, cuts

@@ -60,6 +60,7 @@ class LabeledPoset(FinitePoset):
 
     Two labeled posets are equal if they have the same elements, order and labels. The result is
     always a facade: its elements are the plain values, which are also what a labeling is applied to.
+    A Sage poset keeps its distinguished linear extension, which counts in equality as it does in Sage.
 
     Operations keep the labels wherever one labeling is the evident one. Products, ``with_bounds``,
     and Sage's other constructions that make new elements return plain posets.
@@ -104,12 +105,13 @@ class LabeledPoset(FinitePoset):
     def __classcall__(
         cls: Any, data: Any = None, labeling: Any = None, *, label_order: Any = None, strict: Any = None
     ) -> LabeledPoset:
-        if not isinstance(data, LabeledPoset):
-            return cls._of(inputs.presentation(data).labeled(labeling, label_order, strict))
-        labeled = data._labeled
-        if not (labeling is None and label_order is None and strict is None):
-            labeled = inputs.presentation(data).labeled(labeling, label_order, strict)
-        return cls._of(labeled, data._distinguished())
+        options = labeling, label_order, strict
+        if not isinstance(data, FinitePoset):
+            return cls._of(inputs.presentation(data).labeled(*options))
+        if isinstance(data, LabeledPoset) and all(option is None for option in options):
+            return cls._of(data._labeled, data._distinguished())
+        labeled = inputs.presentation(data).labeled(*inputs.unwrapped(data, *options))
+        return cls._of(labeled, inputs.linear_extension(data))
 
     @classmethod
     def _of(cls, labeled: Labeled, extension: Iterable[Any] | None = None) -> LabeledPoset:
@@ -553,6 +555,8 @@ class LabeledPoset(FinitePoset):
             sage: LabeledPoset("2<1, 2<3").plot()
             Graphics object consisting of 9 graphics primitives
         """
+        if isinstance(label_elements, dict):  # as Sage allows
+            element_labels = label_elements
         options = {key: value for key, value in options.items() if value is not None}
         names = [
             str((element_labels or {}).get(x, x)) if label_elements else None for x in self._labeled.elements
@@ -622,8 +626,8 @@ class LabeledPoset(FinitePoset):
             sage: P.poset().order_polynomial() == -P.strict_order_polynomial()(-q)
             True
         """
-        ring, strict = values.rational_ring(var), self._diagram.natural().complement()
-        return values.quotient(ring, *OrderInvariants(strict, algorithm).order_polynomial())
+        ring = values.rational_ring(var)
+        return values.quotient(ring, *OrderInvariants(self._diagram, algorithm).strict_order_polynomial())
 
     def number_of_maps(self, m: int, *, algorithm: str = "auto") -> Any:
         r"""
@@ -821,7 +825,8 @@ class LabeledPoset(FinitePoset):
         - ``operator`` -- `\Xi`: a linear function, or a square matrix that acts on column vectors
 
         - ``initial`` -- `a`: a value of any type with addition and multiplication by integers. A
-          list stands for a vector. Values are never changed in place.
+          list stands for a vector. Values are never changed in place. The operator gets a copy of a
+          vector or a matrix, and must not change an argument of another type.
 
         .. WARNING::
 
@@ -845,7 +850,7 @@ class LabeledPoset(FinitePoset):
             sage: P.invariant(matrix([[1, 1], [0, 1]]), vector([0, 1]), algorithm="recursion")
             (10, 4)
         """
-        xi, a = linear_maps.operator(operator), linear_maps.initial_value(initial)
+        xi, a = linear_maps.operator(operator), linear_maps.value(initial)
         return algorithms.invariant(self._diagram, xi, a, algorithm)
 
     def unlabeled_invariant(
@@ -905,7 +910,7 @@ class LabeledPoset(FinitePoset):
             sage: P.graded_invariant(lambda m: operators.multiplication_by(t*(1-t)^(m-1)), 1)
             2*t^2
         """
-        xi, a = linear_maps.family(operators), linear_maps.initial_value(initial)
+        xi, a = linear_maps.family(operators), linear_maps.value(initial)
         return algorithms.graded_invariant(self._diagram, xi, a, algorithm)
 
 

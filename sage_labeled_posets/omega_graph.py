@@ -15,7 +15,7 @@ from ._engine.ideal_graph import IdealGraph
 from ._engine.order import OrderInvariants
 from ._engine.work import Work
 from ._face import plots, values
-from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, matrix
+from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
 
 __all__ = ["OmegaGraph"]
 
@@ -120,9 +120,15 @@ class OmegaGraph(DiGraph):
             [0 0 0 0 1]
             [0 0 0 0 0]
         """
+        if isinstance(vertices, list | tuple) and self._poset is not None:
+            vertices = [Set(v) if isinstance(v, list | set) else v for v in vertices]
+        return super().adjacency_matrix(sparse, vertices, base_ring=base_ring, **kwds)
+
+    def _vertex_indices_and_keys(self, vertices: Any = None, **options: Any) -> Any:
+        """Sage asks this for the order of the rows in each of a graph's matrices."""
         if vertices is None and self._poset is not None and all(v in self._ideals for v in self):
             vertices = [ideal for ideal in self._ideals if self.has_vertex(ideal)]
-        return super().adjacency_matrix(sparse, vertices, base_ring=base_ring, **kwds)
+        return super()._vertex_indices_and_keys(vertices, **options)
 
     am = adjacency_matrix
 

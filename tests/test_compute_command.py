@@ -112,3 +112,7 @@ def test_errors(arguments, message, capsys):
     assert main(["compute", *arguments]) == 1
     output = capsys.readouterr()
     assert output.out == "" and message in output.err and output.err.count("\n") == 1
+
+
+def test_a_poset_may_start_with_a_negative_label(compute):
+    assert compute("-1<-2", "--invariant", "phi") == "phi: -1/2\n"

@@ -11,7 +11,7 @@ import pytest
 import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset
-from sage_labeled_posets._face.sage_names import QQ, ZZ, DiGraph, FinitePoset, matrix
+from sage_labeled_posets._face.sage_names import QQ, ZZ, DiGraph, FinitePoset, Set, matrix
 
 # isort: split
 from sage.combinat.posets.posets import Poset
@@ -62,6 +62,9 @@ def test_every_form_gives_the_same_poset(data):
         ([[(0, 0), (0, 1)], [(0, 1), (1, 1)]], [((0, 0), (0, 1)), ((0, 1), (1, 1))]),
         ([("ab", "cd"), ("cd", "ef")], [("ab", "cd"), ("cd", "ef")]),
         ("1<2<3, 1<3", [(1, 2), (2, 3)]),
+        ((((0, 0), (0, 1)), ((0, 1), (1, 1))), [((0, 0), (0, 1)), ((0, 1), (1, 1))]),
+        (([(0, 0), (0, 1)], [((0, 0), (0, 1))]), [((0, 0), (0, 1))]),
+        (matrix([[1, 2], [2, 3]]).rows(), [(1, 2), (2, 3)]),
         ("-1<0", [(-1, 0)]),
     ],
 )
@@ -158,6 +161,8 @@ def test_is_freed_once_dropped_and_comes_back_whole():
         (([0, 1, 0], []), {}, "0 is listed twice"),
         ([(1, 2, 3)], {}, r"\(1, 2, 3\) is not a pair"),
         ([{1, 2}], {}, "is not a pair"),
+        ([Set([1, 2])], {}, "is not a pair"),
+        ([(1, 2, None), (2, 3, None)], {}, r"\(1, 2, None\) is not a pair"),
         ([1, 2, 3], {}, "1 is not a pair"),
         ([([1], 2)], {}, r"\[1\] is not hashable"),
         ({1: 2}, {}, "upper covers of 1 are 2"),
@@ -211,3 +216,18 @@ def test_bad_input(data, options, message):
 def test_bad_arguments(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call(LabeledPoset(N))
+
+
+def test_wrapped_elements_may_be_used_to_label():
+    Q = Poset({1: [2]}, facade=False)
+    for options in (
+        {"label_order": list(Q)[::-1]},
+        {"strict": Q.cover_relations()},
+        {"labeling": {Q(1): 2, Q(2): 1}},
+    ):
+        assert LabeledPoset(Q, **options).labeling() == {1: 2, 2: 1}
+
+
+def test_a_true_linear_extension_is_kept():
+    Q = Poset(([1, 2, 3, 4], [(1, 3), (1, 4), (2, 3)]), linear_extension=True)
+    assert LabeledPoset(Q).poset() == Q and LabeledPoset(Q).evacuation().poset() == Q.evacuation()

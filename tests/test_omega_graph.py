@@ -50,6 +50,8 @@ def test_another_order_of_the_vertices():
     G = LabeledPoset("2<1, 2<3").omega_graph()
     order = G.ideals()[::-1]
     assert G.theta_matrix(vertices=order)(q=1) == 1 + G.adjacency_matrix(vertices=order)
+    assert G.adjacency_matrix(vertices=list(map(list, order))) == G.adjacency_matrix(vertices=order)
+    assert G.weighted_adjacency_matrix(default_weight=1) == G.adjacency_matrix()
     assert G.adjacency_matrix(sparse=True, base_ring=QQ).parent().is_sparse()
 
 
@@ -128,3 +130,5 @@ def test_a_large_graph_is_refused_with_its_size():
     # The arcs of the natural labeling number Omega(3) - Omega(2): Dedekind numbers.
     with configure(max_memory=10**8), pytest.raises(TooLargeError, match="7,581 vertices and 7,820,773 arcs"):
         labeled(reference.box(*[2] * 5)).omega_graph()
+    with pytest.raises(TooLargeError, match="1,073,741,824"):
+        labeled((30, [])).omega_graph()

@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 
+import numpy
 import pytest
 import sympy
 
@@ -134,7 +135,13 @@ def test_only_the_needed_operators_are_asked_for():
 @pytest.mark.parametrize(
     "call, message",
     [
-        (lambda P: P.invariant(3, 1), "3 is neither callable"),
+        (lambda P: P.invariant(3, 1), "3 is neither a function"),
+        (lambda P: P.invariant(1 / QQ["t"].gen(), 1), "1/t is neither.*multiplication_by"),
+        (lambda P: P.graded_invariant(lambda m: QQ["t"].gen() ** m, 1), "multiplication_by"),
+        (lambda P: P.graded_invariant(operators.delta_inverse, 1), "multiplication_by"),
+        (lambda P: P.invariant(lambda x: None, 1), "result None cannot be added"),
+        (lambda P: P.invariant(sympy.ones(2, 3), [1, 2, 3]), "2 x 3"),
+        (lambda P: P.invariant(matrix(2, 2), sympy.ones(2, 1)), "give a Sage vector"),
         (lambda P: P.invariant(matrix(2, 3), vector([1, 2, 3])), "2 x 3"),
         (lambda P: P.invariant(matrix(2, 2), vector([1, 2, 3])), "length 2"),
         (lambda P: P.invariant(abs, "a"), "'a' cannot be added"),
@@ -147,3 +154,22 @@ def test_only_the_needed_operators_are_asked_for():
 def test_bad_operators(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call(LabeledPoset("1<2"))
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "recursion"])
+def test_lists_and_arrays_add_exactly_and_stay_unchanged(algorithm):
+    def in_place(v):
+        v[0] += v[1]
+        return v
+
+    P, start = LabeledPoset("2<1, 2<3"), vector([0, 1])
+    for xi in (
+        lambda v: [v[0] + v[1], v[1]],
+        in_place,
+        sympy.Matrix([[1, 1], [0, 1]]),
+        numpy.array([[1, 1], [0, 1]]),
+    ):
+        assert list(P.invariant(xi, start, algorithm=algorithm)) == [10, 4]
+    assert start == vector([0, 1])
+    for large in (numpy.array([2**62]), numpy.int64(2**62)):
+        assert P.invariant(lambda v: 2 * v, large, algorithm=algorithm) == 24 * 2**62

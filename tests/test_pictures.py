@@ -56,6 +56,7 @@ def test_labels_are_shown_and_strict_covers_are_double():
         lambda P: P.plot(title="P", figsize=3, element_colors={"red": [1]}, cover_colors={"blue": [[2, 1]]}),
         lambda P: P.plot(layout="circular", element_size=500),
         lambda P: P.plot(label_elements=False),
+        lambda P: P.plot(cover_labels=lambda x, y: x + y),
         lambda P: P.order_ideal_plot([2]),
         lambda P: P.relabel(AWKWARD[3:6]).plot(),
         lambda P: P.subposet([]).plot(),

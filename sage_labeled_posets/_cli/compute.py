@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import re
 from typing import Any
 
 from .._engine import planner, quasisymmetric
@@ -25,6 +26,7 @@ def register(commands: Any) -> None:
         f"the Eulerian polynomial, phi, and K if it has at most {_SHORT} terms.",
         epilog=f"invariants: {', '.join(invariants.INVARIANTS)}",
     )
+    parser._negative_number_matcher = re.compile(r"-[0-9]")  # so that "-1<2" is a poset, and not a flag
     parser.add_argument("poset", help="relations, as in '1<3>2, 2<4, 5'; integers are their own labels")
     parser.add_argument(
         "--invariant",

@@ -19,8 +19,11 @@ class IdealGraph:
     def __init__(self, diagram: Diagram) -> None:
         with Work("the omega-graph", "ask the poset for path_counts(), which needs no graph") as work:
             counted = lattice.build(diagram, work)
-            size, arcs = counted.ideals(), counted.arcs()
-            if size * (1500 + 80 * diagram.n) + arcs * _BYTES_PER_ARC > work.room():
+            size = counted.ideals()
+            left = work.room() - size * (1500 + 80 * diagram.n)
+            if left < 0:
+                raise OverBudget(f"it has {about(size)} vertices")
+            if (arcs := counted.arcs()) * _BYTES_PER_ARC > left:
                 raise OverBudget(f"it has {about(size)} vertices and {about(arcs)} arcs")
         self.diagram, self.arc_count = diagram, arcs
         self._addable = ideals.by_size(diagram)

@@ -51,12 +51,12 @@ def build(diagram: Diagram, work: Work) -> _kernel.Lattice:
     return lattice
 
 
-def ideals_counted_briefly(diagram: Diagram, work: Work) -> int:
-    """Return a lower bound on the number of ideals, after at most a fraction of a second."""
+def ideals_counted_briefly(diagram: Diagram, work: Work, nodes: int) -> int:
+    """Return a lower bound on the number of ideals, from about this many nodes."""
     bound = 1
     for part in map(diagram.restricted, decompose.components(diagram)):
         lattice = start(part, work)
-        lattice.explore(1 << 20, MOST_IDEALS)
+        lattice.explore(nodes, MOST_IDEALS)
         bound *= max(lattice.ideals(), 1 << shape.widest_level(part))
     return bound
 

@@ -12,7 +12,7 @@ from .diagram import Diagram
 from .routes.plan import Plan, Summary
 from .work import Work
 
-ONE_VALUE = "ask for one value with number_of_maps(m)"
+ONE_VALUE = "ask for one value with number_of_maps(m), which may need less"
 
 
 class OrderInvariants:
@@ -73,6 +73,9 @@ class OrderInvariants:
             work.require_integers(n + 1, n * math.log2(n + 1), "its coefficients")
             return polynomials.order_polynomial(self._path_counts(work))
 
+    def strict_order_polynomial(self) -> tuple[list[int], int]:
+        return OrderInvariants(self.diagram.natural().complement(), self.algorithm).order_polynomial()
+
     def phi(self) -> Fraction:
         if self.algorithm == "auto" and len(decompose.components(self.diagram)) > 1:
             return Fraction(0)  # q divides Omega once for each component
@@ -82,6 +85,8 @@ class OrderInvariants:
         m = checked_integer(m, "the number m of values")
         if m == 0:
             return int(self.diagram.n == 0)
+        if self.algorithm == "auto" and m == 1:
+            return int(self.diagram.is_natural())
         with Work("the number of maps") as work:
             return self._plan(work, m).value(m)
 

@@ -15,19 +15,19 @@ from .routes.sweep import Sweep
 from .routes.tree import Tree
 from .work import OverBudget, Work
 
-# Dispatch, the error for an unknown name and the test that all routes agree read this table.
+# Dispatch, the error for an unknown name and the test that all routes agree read this table. The planner
+# takes the first row that is cheap enough without looking at the others.
 ROUTES: dict[str, Callable[[Diagram, Work, int], Plan]] = {
-    "sums": lambda diagram, work, terms: Sums(diagram, work, terms, _cheapest),
     "sweep": Sweep,
+    "sums": lambda diagram, work, terms: Sums(diagram, work, terms, _cheapest),
     "tree": Tree,
     "components": Components,
     "recursion": Recursion,
 }
 ALGORITHMS = ("auto", *ROUTES)
 
-_TINY = 10  # up to this many elements, choosing costs more than the sweep
-_GOOD_ENOUGH = 200_000  # nanoseconds that no further search could repay
-_PATIENCE = 0.1  # the part of the best known cost that may go into looking for a better route
+_GOOD_ENOUGH = 300_000  # nanoseconds that no further search could repay
+_PATIENCE = 0.3  # the part of the best known cost that may go into looking for a better route
 
 
 def plan(diagram: Diagram, algorithm: str, work: Work, terms: int) -> Plan:
@@ -39,23 +39,24 @@ def plan(diagram: Diagram, algorithm: str, work: Work, terms: int) -> Plan:
 
 def _cheapest(diagram: Diagram, work: Work, terms: int) -> Plan:
     """Survey the route with the least lower bound, until a surveyed one is cheapest or near enough."""
-    if diagram.n <= _TINY:
-        return Sweep(diagram, work, terms)
     plans, reasons = [], []
     for route in ROUTES.values():
         try:
-            plans.append(route(diagram, work, terms))
+            plan = route(diagram, work, terms)
+            while not plan.surveyed and 0 < plan.cost() < _GOOD_ENOUGH:
+                plan.survey()
+            if plan.cost() < _GOOD_ENOUGH:
+                return plan
+            plans.append(plan)
+            del plan  # so that dropping it from the list frees its memory
         except NotApplicable:
-            continue
+            pass
         except MemoryError as error:
             reasons.append(str(error))
-            continue
-        if plans[-1].cost() == 0:
-            return plans[-1]
     spent = 0.0
     while plans := sorted((plan for plan in plans if plan.cost() < math.inf), key=lambda plan: plan.cost()):
         best = next((plan for plan in plans if plan.surveyed), None)
-        if best and (best is plans[0] or best.cost() < _GOOD_ENOUGH or spent > _PATIENCE * best.cost()):
+        if best and (best is plans[0] or spent > _PATIENCE * best.cost()):
             return best
         try:
             spent = (spent + plans[0].survey()) * bool(best)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from typing import Any
 
 from .._engine.arguments import brief
-from .._engine.presentation import Presentation, checked_pair, is_pair
+from .._engine.presentation import Presentation, checked_pair, is_collection, is_pair
 from .._formats import chains
 from .sage_names import DiGraph, FinitePoset, Integer, Matrix
 
@@ -58,20 +58,47 @@ def _from_upper_covers(covers: Mapping[Any, Any]) -> Presentation:
 
 def _is_elements_and_relations(first: Any, second: Any, in_tuple: bool) -> bool:
     """Tell ``(elements, relations)`` from a list of two relations."""
-    if not isinstance(first, Iterable):
+    if not (is_collection(first) or isinstance(first, str)):
         return False
-    if not isinstance(second, Iterable):
+    if not is_collection(second):
         return callable(second)
-    if not (is_pair(first) and is_pair(second)):
-        return True
-    if any(isinstance(entry, list) for entry in second):  # a list is no element
-        return True
+    if not isinstance(second, Sized) or len(second) != 2:
+        return all(map(is_collection, second))
     if not all(map(is_pair, second)):
-        return False
-    # Two pairs of pairs: in a list, these are relations between points such as (0, 1).
-    if in_tuple:
+        return not is_pair(first) and all(map(is_collection, second))
+    if not is_pair(first) or any(isinstance(entry, list) for entry in second):  # a list is no element
         return True
-    return not (isinstance(second, tuple) or all(isinstance(entry, tuple) for entry in first))
+    # Both readings are left. Pairs of pairs are most likely relations between points such as (0, 1).
+    if any(x in first for pair in second for x in pair):
+        return in_tuple or isinstance(second, list)
+    return not all(isinstance(entry, tuple) for entry in first) and (in_tuple or isinstance(second, list))
+
+
+def unwrapped(poset: Any, labeling: Any, label_order: Any, strict: Any) -> tuple[Any, Any, Any]:
+    """Let the three ways to label use the wrapped elements of a poset that is no facade."""
+    if poset._is_facade:
+        return labeling, label_order, strict
+
+    def plain(x: Any) -> Any:
+        if type(x) in (list, tuple):
+            return type(x)(map(plain, x))
+        return x.element if isinstance(x, poset.element_class) else x
+
+    if isinstance(labeling, Mapping):
+        labeling = {plain(x): label for x, label in labeling.items()}
+    label_order, strict = (
+        list(x) if isinstance(x, Iterator) or x is poset else x for x in (label_order, strict)
+    )
+    return labeling, plain(label_order), plain(list(strict) if isinstance(strict, set) else strict)
+
+
+def linear_extension(poset: Any) -> list[Any] | None:
+    """Return a poset's distinguished linear extension. Sage does not check that it is one."""
+    if poset._with_linear_extension and all(
+        a < b for a, b in poset._hasse_diagram.edge_iterator(labels=False)
+    ):
+        return [poset.unwrap(x) for x in poset]
+    return None
 
 
 def new_names(elements: Sequence[Any], relabeling: Any) -> dict[Any, Any]:

@@ -17,6 +17,7 @@ LETTER = 0.095  # the width of a digit at 11 points, with room for wider letters
 LINE = 0.17
 _PADDING = 0.15
 _GAP = 0.3
+_SPREADS = (1, 1.35, 1.7, 2.1)  # a graph with many arcs skips the first
 _CAREFUL = 250  # the most boxes and edges for which edges are steered around them
 
 
@@ -64,22 +65,28 @@ def draw(
     longest = max((abs(xs[a] - xs[b]) / (ranks[b] - ranks[a]) for a, b in edges), default=0)
     step = height + min(max(0.55 if bend else 0.4, longest / 4), 1.5)
     # Spread the boxes until each edge finds a way between them. In the end, and in a crowd, give up.
-    for spread in (1, 1.25, 1.6, 2, 0) if len(lines) + len(edges) <= _CAREFUL else (0,):
+    for spread in (
+        (*_SPREADS[bend and len(edges) > 2 * len(lines) :], 0)
+        if len(lines) + len(edges) <= _CAREFUL
+        else (0,)
+    ):
         places = zip(xs, ranks, widths, lines)
         scale = spread or 1
         boxes = [Box(scale * x, scale * step * rank, width, height, text) for x, rank, width, text in places]
-        curves: list[Curve] = []
-        taken: list[list[Point]] = []
-        for a, b in edges:
+        curves: dict[Pair, Curve] = {}
+        taken: set[tuple[int, int]] = set()
+        for a, b in sorted(edges, key=lambda edge: ranks[edge[1]] - ranks[edge[0]]):
             low, high, skips = boxes[a], boxes[b], ranks[b] - ranks[a] - 1
             near = [box for box in boxes if low.y <= box.y <= high.y] if spread else []
             near = [box for box in near if box is not low and box is not high]
             if not (curve := _route(low, high, near, taken, 0.12 * skips * bend, skips)):
                 break
-            curves.append(curve)
+            curves[a, b] = curve
+            if spread:
+                taken.update((i + di, j) for i, j in _cells(curve, skips) for di in (-1, 0, 1))
         else:
             break
-    return Drawing(boxes, curves)
+    return Drawing(boxes, [curves[edge] for edge in edges])
 
 
 def _rows(ranks: Sequence[int], edges: Sequence[Pair], neighbours: list[list[int]]) -> list[list[int]]:
@@ -168,9 +175,9 @@ def touches(box: Box, point: Point, margin: float) -> bool:
 
 
 def _route(
-    low: Box, high: Box, between: list[Box], taken: list[list[Point]], least: float, skips: int
+    low: Box, high: Box, between: list[Box], taken: set[tuple[int, int]], least: float, skips: int
 ) -> Curve | None:
-    """Bend an edge as little as keeps it off the boxes in between, and off the bends already taken."""
+    """Bend an edge as little as keeps it off the boxes in between, and from running along other edges."""
 
     def curve(first: float, second: float) -> Curve:
         ends = []
@@ -190,15 +197,21 @@ def _route(
 
     if not between:
         return curve(least, least)
+    best, price = None, math.inf
     for size in (least + 0.07 * i for i in range(80 if skips else 1)):
+        if size >= price:
+            break
         for first, second in ((1, 1), (-1, -1), (1, 0.2), (-1, -0.2), (0.2, 1), (-0.2, -1)):
             candidate = curve(first * size, second * size)
             # Most candidates fail on the few points, which is quick.
             samples = (points(candidate, count * (skips + 1)) for count in (4, 40))
-            if any(touches(box, point, 0.06) for path in samples for point in path for box in between):
-                continue
-            marks = points(candidate, 4)[1:4]
-            if not any(all(math.dist(p, q) < 0.1 for p, q in zip(marks, other)) for other in taken):
-                taken += [marks] * bool(skips)
-                return candidate
-    return None
+            if not any(touches(box, point, 0.06) for path in samples for point in path for box in between):
+                cost = size + 0.08 * len(_cells(candidate, skips) & taken)
+                if cost < price:
+                    best, price = candidate, cost
+    return best
+
+
+def _cells(curve: Curve, skips: int) -> set[tuple[int, int]]:
+    """Return the squares of a fine grid that a curve passes."""
+    return {(round(x / 0.05), round(y / 0.05)) for x, y in points(curve, 40 * (skips + 1))}

@@ -55,9 +55,12 @@ def poset_by_sage(plain: Any, labeled: Labeled, names: Sequence[str | None], **o
     elements = labeled.elements
     rows = zip(elements, map(str, labeled.labels), names)
     texts = {x: label if name in (None, label) else f"{label}: {name}" for x, label, name in rows}
-    if "cover_labels" not in options:
-        marks = {(elements[a], elements[b]): "<" if a > b else "" for a, b in labeled.diagram.covers}
-        options["cover_labels"] = marks
+    given = options.get("cover_labels", {})
+    if not callable(given):
+        table = given if isinstance(given, Mapping) else {(x, y): text for x, y, text in given}
+        given = lambda x, y: table.get((x, y), "")  # noqa: E731
+    covers = {(elements[a], elements[b]): "<" * (a > b) for a, b in labeled.diagram.covers}
+    options["cover_labels"] = {cover: f"{mark} {given(*cover)}".strip() for cover, mark in covers.items()}
     return plain.plot(label_elements=texts, **options)
 
 

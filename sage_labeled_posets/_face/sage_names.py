@@ -36,11 +36,12 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.sets.set import Set
-from sage.structure.element import Matrix
+from sage.structure.element import CommutativeRingElement, Matrix, Vector
 
 __all__ = [
     "QQ",
     "ZZ",
+    "CommutativeRingElement",
     "Compositions",
     "DiGraph",
     "FiniteEnumeratedSets",
@@ -53,6 +54,7 @@ __all__ = [
     "QuasiSymmetricFunctions",
     "Rings",
     "Set",
+    "Vector",
     "latex",
     "matrix",
     "plotting",

@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from .._engine.arguments import brief
@@ -55,12 +56,13 @@ def quasisymmetric(terms: Mapping[tuple[int, ...], int], basis: str, base_ring: 
     compositions = Compositions()
     cls = compositions.element_class
     part = [Integer(k) for k in range(sum(next(iter(terms), ())) + 1)].__getitem__
+    convert = cache(base_ring)
     element = {}
     collecting = gc.isenabled()
     gc.disable()  # the collector would scan the growing table again and again
     try:
         for parts, count in terms.items():
-            if coefficient := base_ring(count):
+            if coefficient := convert(count):
                 # Composition's own constructor converts and checks each part, at five times the cost.
                 key = cls.__new__(cls)
                 key._set_parent(compositions)

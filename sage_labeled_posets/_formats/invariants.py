@@ -37,6 +37,9 @@ class Invariant(NamedTuple):
 
 INVARIANTS = {
     "order_polynomial": Invariant(lambda of: _over(of.order_polynomial(), "q"), r"\Omega(q)"),
+    "strict_order_polynomial": Invariant(
+        lambda of: _over(of.strict_order_polynomial(), "q"), r"\bar\Omega(q)"
+    ),
     "number_of_maps": Invariant(lambda of, m: Number(of.number_of_maps(m))),
     "eulerian_polynomial": Invariant(lambda of: Polynomial(of.eulerian_polynomial(), "t"), "e(t)"),
     "descent_polynomial": Invariant(lambda of: Polynomial(of.descent_polynomial(), "t"), "W(t)"),

@@ -171,6 +171,12 @@ private:
             }
             return result;
         };
+        const auto prefetch = [&](const Node& node) {
+            const u32* factor = &factors_[node.first_factor];
+            for (u32 left = node.minimals; left; left -= *factor++ >> 31)
+                for (size_t i = 0; i < std::min<size_t>(stride, 64); i += 16)
+                    __builtin_prefetch(at(*factor & ~LAST) + i);
+        };
         const auto evaluate = [&](u32 id) {
             const Node& node = nodes_[id];
             u32* const own = at(node.first_slot);
@@ -179,8 +185,8 @@ private:
             for (u32* slot = own; slot < last; slot += stride) {
                 const u32* term = product(factor, slot);
                 if (term != slot) std::copy_n(term, stride, slot);
-                if (slot == own) std::copy_n(slot, stride, last);
-                else lanes.add(last, last, slot, block, moduli);
+                if (slot == own) std::copy_n(term, stride, last);
+                else lanes.add(last, last, term, block, moduli);
             }
             lanes.accumulate(last, block, 1, false, totals.data() + id * width, moduli);
             for (u32* slot = last; slot > own; slot -= stride) lanes.add(slot - stride, slot - stride, slot, block, moduli);
@@ -192,7 +198,11 @@ private:
                 const u64 round = ticket / chunks.size();
                 const Chunk& chunk = chunks[ticket % chunks.size()];
                 worker.wait([&] { return done >= round * chunks.size() + chunk.after; });
-                for (u32 i = chunk.first; i < chunk.last; ++i) evaluate(order[i]), worker.tick(8 * block);
+                for (u32 i = chunk.first; i < chunk.last; ++i) {
+                    if (i + 1 < chunk.last) prefetch(nodes_[order[i + 1]]);
+                    evaluate(order[i]);
+                    worker.tick(8 * block);
+                }
                 if (chunk.first == chunk.last) {
                     const u32* factor = factors_.data();
                     const u32* omega = product(factor, at(slots_));

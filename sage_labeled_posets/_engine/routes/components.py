@@ -12,8 +12,7 @@ from ..work import OverBudget, Work
 from .plan import ModularPlan, Summary
 
 _BYTES_PER_UP_SET = 250  # the least, on a poset large enough for this to matter
-_SLOT_COST = 60
-_LOOK_AHEAD = 200_000  # past this many up-sets a better lower bound is worth its time
+_SLOT_COST = 100
 
 
 class _Side:
@@ -23,6 +22,7 @@ class _Side:
         self._diagram, self._work = diagram, work
         self.done = False
         self.found = self.slots = 0
+        self._look_ahead = diagram.n**2 // 16  # past this many up-sets, a better bound is worth its time
         self.at_least = _up_sets_by_levels(diagram)
 
     @cached_property
@@ -37,8 +37,11 @@ class _Side:
         self.done = self.kernel.explore(512 + before + before // 4)
         self.found, self.slots = self.kernel.up_sets(), self.kernel.slots()
         self.at_least = max(self.at_least, self.found)
-        if before < _LOOK_AHEAD <= self.found and not self.done:
-            self.at_least = max(self.at_least, _up_sets_around_a_core(self._diagram, self._work))
+        if self.found > self._look_ahead and not self.done:
+            self._look_ahead = 64 * self.found
+            self.at_least = max(
+                self.at_least, _up_sets_around_a_core(self._diagram, self._work, 8 * self.found)
+            )
 
 
 class Components(ModularPlan):
@@ -53,13 +56,13 @@ class Components(ModularPlan):
         self._sides = sorted((side for side in sides if side.fits()), key=lambda side: side.at_least)
         if not self._sides:
             raise OverBudget(
-                f"it has at least {about(min(side.at_least for side in sides))} connected up-sets"
+                f"the poset has at least {about(min(side.at_least for side in sides))} connected up-sets"
             )
 
     def cost(self) -> float:
         side = self._sides[0]
-        slots = max(side.slots, 3 * side.at_least)
-        return self.diagram.n**2 / 8 + slots * (_SLOT_COST + 4 * self.passes * self.vectors)
+        slots = side.at_least * max(3, side.slots / max(side.found, 1))
+        return self.diagram.n**2 / 8 + slots * (_SLOT_COST + 6 * self.passes * self.vectors)
 
     def survey(self) -> float:
         side = self._sides[0]
@@ -68,7 +71,7 @@ class Components(ModularPlan):
             side.explore()
         except MemoryError:
             if len(self._sides) == 1:
-                raise OverBudget(f"it has at least {about(side.at_least)} connected up-sets") from None
+                raise OverBudget(f"the poset has at least {about(side.at_least)} connected up-sets") from None
             del self._sides[0]
         self.surveyed = side.done
         self._keep([side] if side.done else self._sides)
@@ -105,13 +108,11 @@ def _up_sets_by_levels(diagram: Diagram) -> int:
     return max(1 << widest, diagram.n)
 
 
-def _up_sets_around_a_core(diagram: Diagram, work: Work) -> int:
+def _up_sets_around_a_core(diagram: Diagram, work: Work, nodes: int) -> int:
     """Bound the connected up-sets from below: any up-set of what lies under a connected one may join it.
 
     The core grows greedily, to have as much as possible under it.
     """
-    if diagram.n > 2000:
-        return 0
     up, under = [1 << x for x in range(diagram.n)], [1 << x for x in range(diagram.n)]
     for x in diagram.extension:
         for y in diagram.above[x]:
@@ -131,4 +132,4 @@ def _up_sets_around_a_core(diagram: Diagram, work: Work) -> int:
             break
         core, reach = core | up[best], reach | under[best]
         choices = list(ideals.members(reach & ~core))
-    return lattice.ideals_counted_briefly(diagram.restricted(ideals.members(reach & ~core)), work)
+    return lattice.ideals_counted_briefly(diagram.restricted(ideals.members(reach & ~core)), work, nodes)

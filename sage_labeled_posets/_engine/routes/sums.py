@@ -33,6 +33,12 @@ def _split(diagram: Diagram) -> tuple[list[list[int]], int | None]:
     return parts, sum(cuts)
 
 
+def _stays_whole(diagram: Diagram, parts: list[list[int]]) -> bool:
+    """A tree is split only if that halves it, since the tree route is quicker than many small splits."""
+    is_tree = len(diagram.covers) == diagram.n - 1 and is_forest(diagram)
+    return len(parts) == 1 or (is_tree and 2 * max(map(len, parts)) > diagram.n)
+
+
 class Sums(Plan):
     """The pieces stand in one list, each sum before its parts, so nesting needs no recursion."""
 
@@ -45,25 +51,20 @@ class Sums(Plan):
                 "are all weak or all strict, and this poset is neither: choose 'auto'"
             )
         self.surveyed = False
+        self._cost = math.inf if _stays_whole(diagram, self._first_split[0]) else 0
         self._planner = planner
         self._pieces: list[_Sum | Plan] = []
 
     def cost(self) -> float:
-        """Splitting is never much worse than any other route, except on a tree."""
-        return math.inf if self._first_split[1] is not None and is_forest(self.diagram) else 0
+        return self._cost
 
     def survey(self) -> float:
         waiting: dict[int, Diagram] = {0: self.diagram}
         count = 1
         while waiting:
             diagram = waiting.pop(len(self._pieces))
-            if not self._pieces:
-                parts, cuts = self._first_split
-            elif len(diagram.covers) == diagram.n - 1 and is_forest(diagram):
-                parts = [[]]  # a tree stays whole
-            else:
-                parts, cuts = _split(diagram)
-            if len(parts) == 1:
+            parts, cuts = _split(diagram) if self._pieces else self._first_split
+            if self._pieces and _stays_whole(diagram, parts):
                 self._pieces.append(self._planner(diagram, self.work, self._terms))
                 continue
             distinct = list(enumerate(Counter(map(diagram.restricted, parts)).items(), count))
@@ -100,13 +101,14 @@ class Sums(Plan):
         return self._fold(lambda plan: plan.descents(terms), partial(self._descents_of_sum, terms))
 
     def _descents_of_sum(self, terms: int, whole: _Sum, parts: list[list[int]]) -> list[int]:
-        needed = whole.window.needed(terms)
-        self.work.require_integers(needed, whole.n * (1 + math.log2(needed)), "the coefficients")
         if whole.strict_cuts is not None:
             factors = [W for W, (_, _, times) in zip(parts, whole.parts) if W != [1] for _ in range(times)]
+            bits = sum(sum(W).bit_length() for W in factors)
+            self.work.require_integers(whole.window.high - whole.window.low + 1, bits, "the coefficients")
             return polynomials.trimmed(([0] * whole.strict_cuts + polynomials.product(factors))[:terms])
 
         def first_terms(count: int) -> list[int]:
+            self.work.require_integers(count, whole.n * (1 + math.log2(count)), "the coefficients")
             columns = [
                 polynomials.values_from_descents(n, W, count) for W, (_, n, _) in zip(parts, whole.parts)
             ]

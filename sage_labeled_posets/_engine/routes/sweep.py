@@ -27,7 +27,7 @@ class Sweep(ModularPlan):
 
     def cost(self) -> float:
         covers = self._ideals * math.log2(self._ideals) / 3
-        return self.diagram.n**2 / 8 + 0.5 * covers * (4 + self.passes) * self.vectors
+        return self.diagram.n**2 / 8 + 0.8 * covers * (4 + self.passes) * self.vectors
 
     def survey(self) -> float:
         step = 4096 + self._nodes // 2

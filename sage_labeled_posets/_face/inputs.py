@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from .._engine.arguments import brief
@@ -62,7 +62,7 @@ def _is_elements_and_relations(first: Any, second: Any, in_tuple: bool) -> bool:
         return False
     if not is_collection(second):
         return callable(second)
-    if not isinstance(second, Sized) or len(second) != 2:
+    if not hasattr(second, "__len__") or len(second) != 2:
         return all(map(is_collection, second))
     if not all(map(is_pair, second)):
         return not is_pair(first) and all(map(is_collection, second))

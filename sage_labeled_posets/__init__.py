@@ -20,22 +20,34 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
-    from . import operators
+    from . import catalog as labeled_posets
+    from . import operators, properties
     from ._engine.settings import configure
     from ._engine.work import TooLargeError
+    from ._formats.symbolic import to_sympy
     from .labeled_poset import LabeledPoset
     from .omega_graph import OmegaGraph
 
 __version__ = "0.1.0"
-__all__ = ["LabeledPoset", "OmegaGraph", "TooLargeError", "configure", "operators"]
+__all__ = [
+    "LabeledPoset",
+    "OmegaGraph",
+    "TooLargeError",
+    "configure",
+    "labeled_posets",
+    "operators",
+    "properties",
+    "to_sympy",
+]
 
 # Each name is imported on first use, so that the command line starts without Sage.
-_MODULES = {"operators": ".operators"}
+_MODULES = {"labeled_posets": ".catalog", "operators": ".operators", "properties": ".properties"}
 _HOMES = {
     "LabeledPoset": ".labeled_poset",
     "OmegaGraph": ".omega_graph",
     "TooLargeError": "._engine.work",
     "configure": "._engine.settings",
+    "to_sympy": "._formats.symbolic",
 }
 
 

@@ -7,10 +7,23 @@ The class converts, delegates and documents; the work is done in the engine.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ._engine import algorithms, ideals, operations, quasisymmetric
+from ._engine import (
+    algorithms,
+    coefficients,
+    enriched,
+    evaluation,
+    ideals,
+    major_index,
+    operations,
+    quasisymmetric,
+    questions,
+    shape,
+    skew,
+)
 from ._engine.arguments import brief, checked_choice, checked_flag
 from ._engine.diagram import Diagram
 from ._engine.order import OrderInvariants
@@ -739,6 +752,33 @@ class LabeledPoset(FinitePoset):
         """
         return Integer(OrderInvariants(self._diagram, algorithm).number_of_linear_extensions())
 
+    def gamma_vector(self, *, algorithm: str = "auto") -> list[Any]:
+        r"""
+        Return the `\gamma_k` with `W = t^s \sum_k \gamma_k t^k (1+t)^{d-2k}`, where `\gamma_0 \neq 0`.
+
+        `W` must be palindromic, as it is if the poset :meth:`is_sign_graded`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Antichain(5).gamma_vector()
+            [1, 22, 16]
+        """
+        descents = OrderInvariants(self._diagram, algorithm).descent_polynomial()
+        return list(map(Integer, coefficients.gamma_vector(descents)))
+
+    def is_sign_graded(self) -> bool:
+        r"""
+        Return whether the weak covers less the strict ones are equally many on every maximal chain.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2, 4").is_sign_graded(), LabeledPoset("1<2<3, 4").is_sign_graded()
+            (True, False)
+        """
+        return shape.is_sign_graded(self._diagram)
+
     def plan(self, *, algorithm: str = "auto") -> Any:
         r"""
         Return the route that the order polynomial would take, and its size, without computing it.
@@ -810,6 +850,236 @@ class LabeledPoset(FinitePoset):
             {(): 1, (1,): 2, (1, 2): 1, (2,): 2}
         """
         return quasisymmetric.coefficients(self._diagram, "F", algorithm, compositions=False)
+
+    def evaluate_K(self, values: Iterable[Any], *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `K(x_1, \ldots, x_m, 0, 0, \ldots)`, without finding the terms of `K`.
+
+        INPUT:
+
+        - ``values`` -- `x_1, \ldots, x_m`: rationals, or elements of a commutative ring, but no floats
+
+        - ``algorithm`` -- ``"auto"``, ``"sweep"``, ``"tree"`` or ``"recursion"``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.evaluate_K([1, 1/2, -3])
+            15/2
+            sage: P.evaluate_K(ZZ['x, y'].gens())
+            x^2*y + x*y^2
+        """
+        return _in_sage(evaluation.evaluate(self._diagram, values, algorithm))
+
+    def K_fingerprint(self) -> Any:
+        r"""
+        Return `K` in `n` variables at a fixed pseudo-random point, modulo a fixed number of 248 bits.
+
+        Posets with the same `K` have the same fingerprint, on every machine and in every release.
+        :meth:`is_K_equivalent` bounds the chance that others do too.
+
+        OUTPUT: an integer
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: len({LabeledPoset(text).K_fingerprint() for text in ("2<1, 2<3", "1<2, 3<2", "1<2, 1<3")})
+            2
+        """
+        return Integer(evaluation.fingerprint(self._diagram))
+
+    def is_K_equivalent(self, other: LabeledPoset, proof: bool = True, *, algorithm: str = "auto") -> bool:
+        r"""
+        Return whether ``other`` has the same `K`.
+
+        INPUT:
+
+        - ``proof`` -- if false, equal fingerprints are taken to mean equal `K`. The answer ``False`` is
+          still certain. For a random point, the answer ``True`` is wrong with probability at most
+          `(n/p)^k`, where `p > 2 \cdot 10^9`, and `k` is the number of the fingerprint's eight primes
+          modulo which the two `K` differ. So `k = 8` unless one of them divides the whole difference.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset, labeled_posets
+            sage: LabeledPoset("2<1, 2<3").is_K_equivalent(LabeledPoset("1<2, 3<2"))
+            True
+            sage: P = labeled_posets.ShiftedShape([9, 7, 5, 3, 1], labeling="natural")
+            sage: P.is_K_equivalent(P.rotated())
+            False
+        """
+        return questions.is_equivalent(
+            self._diagram,
+            _data_of(other).diagram,
+            proof,
+            algorithm,
+            lambda: self.is_diagram_isomorphic(other),
+        )
+
+    def is_K_dominated_by(self, other: LabeledPoset, basis: str = "F", *, algorithm: str = "auto") -> bool:
+        r"""
+        Return whether the `K` of ``other``, less this one, has no negative coefficient.
+
+        INPUT:
+
+        - ``basis`` -- ``"F"``, ``"M"``, or ``"s"`` for Schur functions if both `K` are symmetric
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: strict, weak = LabeledPoset("2<1"), LabeledPoset("1<2")
+            sage: strict.is_K_dominated_by(weak), strict.is_K_dominated_by(weak, "M")
+            (False, True)
+        """
+        return questions.is_dominated(self._diagram, _data_of(other).diagram, basis, algorithm)
+
+    def is_K_symmetric(self, *, algorithm: str = "auto") -> bool:
+        r"""
+        Return whether `K` is a symmetric function. The answer is exact.
+
+        Stanley conjectured that this is so only if the poset :meth:`is_skew_shape`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1, 2<3").is_K_symmetric(), LabeledPoset("1<2, 1<3").is_K_symmetric()
+            (True, False)
+        """
+        return questions.is_symmetric(self._diagram, algorithm)
+
+    def is_skew_shape(self) -> bool:
+        r"""
+        Return whether the diagram is that of a skew shape, weak along rows and strict down columns.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Box(2, 2, labeling=lambda c: c[1] - 2*c[0]).is_skew_shape()
+            True
+            sage: labeled_posets.Box(2, 2).is_skew_shape()
+            False
+        """
+        return skew.shapes(self._diagram) is not None
+
+    def schur_expansion(self, base_ring: Any = QQ, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `K`, which must be symmetric, in the Schur basis.
+
+        OUTPUT: an element of Sage's ``SymmetricFunctions(base_ring).s()``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1, 2, 3").schur_expansion()
+            s[1, 1, 1] + 2*s[2, 1] + s[3]
+        """
+        values.checked_ring(base_ring)
+        return values.schur(questions.schur_coefficients(self._diagram, algorithm), base_ring)
+
+    # Refinements. Their algorithms are "auto", "sweep", "tree" and "recursion".
+
+    def q_order_polynomial(self, m: int, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum of `q^{|f|}` over the `\omega`-order-preserving maps `f` to `\{0, \ldots, m-1\}`.
+
+        Here `|f|` is the sum of the values, and so this is `K(1, q, \ldots, q^{m-1})`.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2").q_order_polynomial(3)
+            q^4 + q^3 + 2*q^2 + q + 1
+        """
+        return values.integer_ring(var)(major_index.q_order_polynomial(self._diagram, m, algorithm))
+
+    def major_index_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum of `q^{\mathrm{maj}}` over the linear extensions read as words of labels.
+
+        The major index is the sum of the positions of the descents.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Box(2, 2).major_index_polynomial()
+            q^2 + 1
+        """
+        return values.integer_ring(var)(major_index.major_index_polynomial(self._diagram, algorithm))
+
+    def descent_major_polynomial(self, var: Any = ("t", "q"), *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum of `t^{\mathrm{des}} q^{\mathrm{maj}}` over the linear extensions.
+
+        INPUT:
+
+        - ``var`` -- the names of the two variables, first that for descents
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Antichain(3).descent_major_polynomial()
+            t^2*q^3 + 2*t*q^2 + 2*t*q + 1
+        """
+        ring = values.two_variable_ring(var)
+        rows = major_index.descent_major_polynomial(self._diagram, algorithm)
+        return ring({(des, maj): c for des, row in enumerate(rows) for maj, c in enumerate(row) if c})
+
+    def peak_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum, over the linear extensions, of `t` to the number of interior peaks.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Antichain(5).peak_polynomial()
+            16*t^2 + 88*t + 16
+        """
+        return values.integer_ring(var)(enriched.peak_polynomial(self._diagram, algorithm))
+
+    def enriched_order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return Stembridge's enriched order polynomial.
+
+        At `m` it counts the weakly increasing maps to `-1 < 1 < -2 < \cdots < -m < m` in which a weak
+        cover may repeat only a positive value, and a strict cover only a negative one.
+
+        OUTPUT: a polynomial in ``QQ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2").enriched_order_polynomial()
+            4/3*q^3 - 4/3*q
+        """
+        ring = values.rational_ring(var)
+        return values.quotient(ring, *enriched.order_polynomial(self._diagram, algorithm))
+
+    def enriched_quasisymmetric_function(
+        self, basis: str = "F", base_ring: Any = QQ, *, algorithm: str = "auto"
+    ) -> Any:
+        r"""
+        Return the sum of `\prod_p x_{|f(p)|}` over the maps that :meth:`enriched_order_polynomial` counts.
+
+        The arguments and the output are as for :meth:`quasisymmetric_function`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2<4").enriched_quasisymmetric_function()
+            4*F[1, 2, 1] + 4*F[1, 3] + 4*F[2, 1, 1] + 4*F[2, 2]
+        """
+        values.checked_ring(base_ring)
+        terms = enriched.coefficients(self._diagram, basis, algorithm, values.BYTES_PER_TERM)
+        return values.quasisymmetric(terms, basis, base_ring)
 
     # The two algorithms
 
@@ -912,6 +1182,12 @@ class LabeledPoset(FinitePoset):
         """
         xi, a = linear_maps.family(operators), linear_maps.value(initial)
         return algorithms.graded_invariant(self._diagram, xi, a, algorithm)
+
+
+def _in_sage(value: Any) -> Any:
+    if not isinstance(value, Fraction):
+        return value
+    return Integer(value.numerator) if value.denominator == 1 else values.rational(value)
 
 
 def _data_of(other: Any) -> Labeled:

@@ -141,3 +141,24 @@ def macmahon(a, b, m):
     """Omega(m) of [a] x [b], by MacMahon's product for plane partitions in a box."""
     cells = itertools.product(range(1, a + 1), range(1, b + 1))
     return int(math.prod(Fraction(i + j + m - 2, i + j - 1) for i, j in cells))
+
+
+def peaks(word):
+    return sum(a < b > c for a, b, c in zip(word, word[1:], word[2:]))
+
+
+def enriched_maps(poset, m):
+    """Stembridge's maps, with -1 < 1 < -2 < 2 < ... written as 0, 1, 2, 3, ..."""
+    less = closure(poset[1])
+    return [
+        f
+        for f in itertools.product(range(2 * m), repeat=poset[0])
+        if all(f[a - 1] < f[b - 1] or (f[a - 1] == f[b - 1] and f[a - 1] % 2 == (a < b)) for a, b in less)
+    ]
+
+
+def random_forest(rng, n):
+    edges = [
+        (rng.randint(1, x - 1), x)[:: rng.choice([1, -1])] for x in range(2, n + 1) if rng.random() < 0.9
+    ]
+    return relabeled((n, edges), rng)

@@ -73,6 +73,15 @@ def test_text_is_what_sage_prints(compute):
             "path_counts",
             "phi",
             "quasisymmetric_function",
+            "K_fingerprint",
+            "is_K_symmetric",
+            "is_skew_shape",
+            "is_sign_graded",
+            "major_index_polynomial",
+            "descent_major_polynomial",
+            "peak_polynomial",
+            "enriched_order_polynomial",
+            "enriched_quasisymmetric_function",
         ):
             assert compute(text, "--invariant", name) == f"{name}: {getattr(labeled(poset), name)()}\n"
 
@@ -105,6 +114,12 @@ def test_numbers_of_any_length(compute):
         (["1<2", "--invariant", "number_of_maps"], "write it as number_of_maps(m)"),
         (["1<2", "--invariant", "number_of_maps(exit())"], "'exit()' is not a number"),
         (["1<2", "--invariant", "number_of_maps(-1)"], "negative"),
+        (["--catalog", "Box(2, exit())"], "'exit()' is not a number"),
+        (["--catalog", "__import__('os')"], "choose from 'Antichain'"),
+        (["--catalog", "Shrub(2).x"], "write it as Shrub(n, labeling='natural')"),
+        (["--catalog", "SkewShape([1], [2])"], "does not fit"),
+        (["1<2", "--invariant", "is_unimodal('phi')"], "phi is not a polynomial"),
+        (["1<3>2", "--invariant", "schur_expansion"], "not symmetric"),
         (["1<3>2<4", "--max-memory", "100"], "--max-memory"),
     ],
 )
@@ -116,3 +131,20 @@ def test_errors(arguments, message, capsys):
 
 def test_a_poset_may_start_with_a_negative_label(compute):
     assert compute("-1<-2", "--invariant", "phi") == "phi: -1/2\n"
+
+
+def test_the_catalog_and_the_questions(compute):
+    asked = {
+        "q_order_polynomial(2)": ["0", "1", "1"],
+        "descent_major_polynomial": [[[1, 1], "1"], [[1, 2], "1"]],
+        "evaluate_K([1, 1/2, -3])": "15/2",
+        "schur_expansion": [[[2, 1], "1"]],
+        "gamma_vector": ["2"],
+        "is_K_equivalent('1<2, 3<2')": True,
+        "is_K_dominated_by('Antichain(3)', basis='M')": True,
+        "is_nonnegative(of='order_polynomial')": False,
+        "is_real_rooted": True,
+    }
+    output = compute("--catalog", "SkewShape([2, 1])", "--format=json", *(f"--invariant={a}" for a in asked))
+    assert json.loads(output) == {call.partition("(")[0]: value for call, value in asked.items()}
+    assert compute("--catalog", "Shrub(4)", "--labeling", "strict", "--invariant", "phi") == "phi: -1/30\n"

@@ -93,3 +93,28 @@ def test_quasisymmetric_functions():
 def test_murua_omega_of_rooted_trees(n, covers, value):
     # Murua's coefficients, as the tests of D. Shmelev's package kauri list them.
     assert labeled((n, covers)).phi() == QQ(value)
+
+
+def test_gamma_vectors_and_peaks_of_antichains():
+    # OEIS A101280 and A008303.
+    antichains = [labeled((n, [])) for n in range(1, 10)]
+    assert [P.gamma_vector() for P in antichains] == [
+        [1], [1], [1, 2], [1, 8], [1, 22, 16], [1, 52, 136], [1, 114, 720, 272], [1, 240, 3072, 3968],
+        [1, 494, 11616, 34304, 7936],
+    ]  # fmt: skip
+    for algorithm in ("auto", "sweep"):
+        assert [P.peak_polynomial(algorithm=algorithm).list() for P in antichains] == [
+            [1], [2], [4, 2], [8, 16], [16, 88, 16], [32, 416, 272], [64, 1824, 2880, 272],
+            [128, 7680, 24576, 7936], [256, 31616, 185856, 137216, 7936],
+        ]  # fmt: skip
+
+
+def test_major_index_of_the_square():
+    # MacMahon's example, in I. Gessel, A historical survey of P-partitions.
+    assert labeled(reference.box(2, 2)).major_index_polynomial().list() == [1, 0, 1]
+
+
+def test_enriched_enumerator_of_a_chain():
+    # P. Alexandersson, The symmetric functions catalog, on peak quasisymmetric functions.
+    found = terms(labeled((4, [(1, 3), (3, 2), (2, 4)])).enriched_quasisymmetric_function())
+    assert found == {(1, 2, 1): 4, (1, 3): 4, (2, 1, 1): 4, (2, 2): 4}

@@ -8,9 +8,10 @@ import re
 from typing import Any
 
 from .._engine import planner, quasisymmetric
+from .._engine.catalog import CATALOG
 from .._engine.order import OrderInvariants
 from .._formats import chains, invariants
-from .._formats.calls import Call
+from .._formats.calls import Call, from_catalog
 from .._formats.results import Expansion, Result
 from .options import add_limits, limits
 
@@ -27,7 +28,11 @@ def register(commands: Any) -> None:
         epilog=f"invariants: {', '.join(invariants.INVARIANTS)}",
     )
     parser._negative_number_matcher = re.compile(r"-[0-9]")  # so that "-1<2" is a poset, and not a flag
-    parser.add_argument("poset", help="relations, as in '1<3>2, 2<4, 5'; integers are their own labels")
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "poset", nargs="?", help="relations, as in '1<3>2, 2<4, 5'; integers are their own labels"
+    )
+    source.add_argument("--catalog", metavar="CALL", help=f"as in 'Box(4,4,4)'; one of {', '.join(CATALOG)}")
     parser.add_argument(
         "--invariant",
         action="append",
@@ -44,7 +49,11 @@ def register(commands: Any) -> None:
 def run(options: argparse.Namespace) -> None:
     calls = [invariants.request(text) for text in options.invariant or _DEFAULT]
     with limits(options):
-        of = OrderInvariants(chains.parse(options.poset).labeled(options.labeling).diagram, options.algorithm)
+        if options.catalog is not None:
+            poset = from_catalog(options.catalog, options.labeling)
+        else:
+            poset = chains.parse(options.poset).labeled(options.labeling)
+        of = OrderInvariants(poset.diagram, options.algorithm)
         results = {_key(call, calls): invariants.evaluate(call, of) for call in calls}
         if not options.invariant and (terms := quasisymmetric.if_short(of.diagram, _SHORT)):
             results["quasisymmetric_function"] = Expansion(terms, "F")

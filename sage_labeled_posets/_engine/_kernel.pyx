@@ -224,6 +224,18 @@ cdef class Automaton:
         """Return the number of nodes and arcs together."""
         return self.automaton.degrees.size() + self.automaton.targets.size()
 
+    def states(self):
+        """Return the number of states in each rank."""
+        return [self.automaton.states.data()[k] for k in range(self.automaton.n + 1)]
+
+    def agrees_with(self, Automaton other not None, u32 prime):
+        """Tell whether both count each descent set alike, modulo a prime."""
+        cdef bint agree = False
+        if self.automaton.n == other.automaton.n:
+            with nogil:
+                agree = native.automata_agree(self.automaton[0], other.automaton[0], prime)
+        return agree
+
     def rank(self, u32 k):
         """Return, for each node of rank ``k``, the states of the next rank that its arcs reach."""
         if k > self.automaton.n:

@@ -56,7 +56,10 @@ cdef extern from "native/automaton.hpp" namespace "slp" nogil:
         Automaton(Lattice&) except +raise_error
         u32 n
         Array[u32] degrees, targets
-        Array[size_t] first_node, first_arc
+        Array[size_t] first_node, first_arc, states
+
+cdef extern from "native/equivalence.hpp" namespace "slp" nogil:
+    bint automata_agree(Automaton&, Automaton&, u32) except +raise_error
 
 cdef extern from "native/descent_sets.hpp" namespace "slp" nogil:
     cdef cppclass DescentSets:

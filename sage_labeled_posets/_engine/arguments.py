@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import numbers
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
+from fractions import Fraction
 from typing import Any
 
 
@@ -36,6 +37,33 @@ def is_integer(value: Any) -> bool:
     return isinstance(value, numbers.Integral) or (
         isinstance(value, numbers.Rational) and value == math.floor(value)
     )
+
+
+def as_fraction(value: Any) -> Fraction | None:
+    """Return an exact rational, or None. ``Fraction`` itself misreads Sage's, whose parts are methods."""
+    if is_integer(value):
+        return Fraction(int(value))
+    if isinstance(value, bool) or not isinstance(value, numbers.Rational):
+        return None
+    parts: tuple[Any, Any] = value.numerator, value.denominator
+    return Fraction(*(int(part() if callable(part) else part) for part in parts))
+
+
+def is_collection(value: object) -> bool:
+    """Sage's vectors can be indexed, but are not ``Iterable``. Strings count as single values."""
+    indexed = hasattr(value, "__len__") and hasattr(value, "__getitem__")
+    return (indexed or isinstance(value, Iterable)) and not isinstance(value, str | bytes)
+
+
+def is_ordered(collection: object) -> bool:
+    return not isinstance(collection, Mapping) and not hasattr(collection, "issubset")  # Sage's sets too
+
+
+def checked_list(value: Any, name: str, entries: str) -> list[Any]:
+    """Read an ordered collection. Sage's polynomials and quasisymmetric functions iterate, but are none."""
+    if not is_collection(value) or not is_ordered(value) or hasattr(value, "monomials"):
+        raise TypeError(f"{name}, {brief(value)}, is not a list: list {entries}")
+    return list(value)
 
 
 def checked_integer(value: Any, name: str, least: int = 0) -> int:

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from collections import Counter
+
 from .diagram import Diagram
 
 
 def components(diagram: Diagram) -> list[list[int]]:
+    """List each element after one of its neighbours, unless it is the first of its component."""
     above, below = diagram.above, diagram.below
     seen, parts = [False] * diagram.n, []
     for root in range(diagram.n):
@@ -19,6 +22,11 @@ def components(diagram: Diagram) -> list[list[int]]:
                         part.append(y)
             parts.append(part)
     return parts
+
+
+def distinct_components(diagram: Diagram) -> dict[Diagram, int]:
+    """Count the components by their diagrams."""
+    return Counter(map(diagram.restricted, components(diagram)))
 
 
 def summands(diagram: Diagram) -> tuple[list[list[int]], list[bool]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from operator import mul
 
@@ -27,6 +28,15 @@ class Basis:
             sum(map(mul, residues[start : start + width], units)) % self.modulus
             for start in range(0, len(residues), width)
         ]
+
+
+def lifted(residues: Iterable[int], primes: Iterable[int]) -> int:
+    """Lift a single row, without the memory that ``Basis.lift`` spends to be quick on many."""
+    value, modulus = 0, 1
+    for residue, p in zip(residues, primes):
+        value += modulus * ((residue - value % p) * pow(modulus % p, -1, p) % p)
+        modulus *= p
+    return value
 
 
 @lru_cache(maxsize=4)

@@ -14,6 +14,11 @@ def complement(poset: Labeled) -> Labeled:
     return Labeled(poset.diagram.complement(), poset.elements[::-1], poset.labels)
 
 
+def relabeled(poset: Labeled, labeling: Any) -> Labeled:
+    names = poset.elements
+    return Presentation(names, ((names[a], names[b]) for a, b in poset.diagram.covers)).labeled(labeling)
+
+
 def dual(poset: Labeled) -> Labeled:
     reverse = Diagram.of(poset.diagram.n, ((b, a) for a, b in poset.diagram.covers))
     return Labeled(reverse, poset.elements, poset.labels)

@@ -57,11 +57,16 @@ def product(factors: Sequence[Sequence[int]]) -> list[int]:
         return []
     shift = sum(map(valuation, factors))
     factors = [factor[valuation(factor) :] for factor in factors]
-    width = shape.product(map(sum, factors)).bit_length() // 8 + 1
+    width = digit_width(shape.product(map(sum, factors)))
     packed = (
         int.from_bytes(b"".join(c.to_bytes(width, "little") for c in factor), "little") for factor in factors
     )
     return [0] * shift + unpacked(shape.product(packed), width)
+
+
+def digit_width(bound: int) -> int:
+    """Return the bytes that hold any coefficient up to a bound."""
+    return bound.bit_length() // 8 + 1
 
 
 def unpacked(number: int, width: int) -> list[int]:
@@ -131,3 +136,20 @@ def phi(n: int, descents: Sequence[int]) -> Fraction:
     """Return the coefficient of q in Omega."""
     terms = (Fraction((-1) ** j * w, n * math.comb(n - 1, j)) for j, w in enumerate(descents) if w and n)
     return sum(terms, Fraction(0))
+
+
+def gamma_vector(f: Sequence[int], degree: int) -> list[int]:
+    """Write a palindromic f in the basis t^k (1 + t)^(degree-2k). Only its first half is read."""
+    rest = list(f[: degree // 2 + 1])
+    for k in track(range(len(rest))):
+        row = _binomials(degree - 2 * k, 1, len(rest) - k)
+        rest[k + 1 :] = [c - rest[k] * b for c, b in zip(rest[k + 1 :], row[1:])]
+    return rest
+
+
+def from_gamma_vector(gammas: Sequence[int], degree: int) -> list[int]:
+    total = [0] * (degree + 1)
+    for k, gamma in enumerate(track(gammas)):
+        for j, binomial in enumerate(_binomials(degree - 2 * k, 1, degree - 2 * k + 1)[: degree + 1], k):
+            total[j] += gamma * binomial
+    return total

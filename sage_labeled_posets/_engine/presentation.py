@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .arguments import brief, is_integer
+from .arguments import brief, is_collection, is_integer, is_ordered
 from .diagram import Diagram, Pair, least_topological_order, positions, successors
 
 
@@ -29,19 +29,9 @@ def is_pair(value: object) -> bool:
     return isinstance(value, list | tuple) and len(value) == 2
 
 
-def is_collection(value: object) -> bool:
-    """Sage's vectors can be indexed, but are not ``Iterable``. Strings count as single values."""
-    indexed = hasattr(value, "__len__") and hasattr(value, "__getitem__")
-    return (indexed or isinstance(value, Iterable)) and not isinstance(value, str | bytes)
-
-
-def _is_ordered(collection: object) -> bool:
-    return not isinstance(collection, Mapping) and not hasattr(collection, "issubset")  # Sage's sets too
-
-
 def checked_pair(value: Any) -> tuple[Any, Any]:
     """Read a relation from any ordered collection of two elements."""
-    if is_collection(value) and _is_ordered(value):
+    if is_collection(value) and is_ordered(value):
         entries = tuple(value)
         if len(entries) == 2:
             return entries[0], entries[1]
@@ -175,7 +165,7 @@ class Presentation:
         return labels
 
     def _labels_from_order(self, label_order: Any) -> list[int]:
-        if not isinstance(label_order, Iterable) or not _is_ordered(label_order):
+        if not isinstance(label_order, Iterable) or not is_ordered(label_order):
             raise TypeError(
                 f"label_order={brief(label_order)} is not a list: list the elements by increasing label"
             )

@@ -67,10 +67,10 @@ class Progress:
         return not self._silent
 
 
-def track(items: Collection[T]) -> Iterable[T]:
-    """Report a loop in Python to the current computation, if it could be a long one."""
+def track(items: Collection[T], least: int = 200) -> Iterable[T]:
+    """Report a loop in Python to the current computation, if it has enough items to be a long one."""
     progress = _current.get()
-    return items if progress is None or len(items) < 200 else _tracked(items, progress)
+    return items if progress is None or len(items) < least else _tracked(items, progress)
 
 
 def _tracked(items: Collection[T], progress: Progress) -> Iterator[T]:

@@ -20,14 +20,14 @@ _BLOCK = 12
 _LONG = 500  # past this many elements, the sweep's n^2 bits of memory make splitting worth while
 
 
-def checked_algorithm(algorithm: str) -> str:
+def checked_algorithm(algorithm: str, choices: tuple[str, ...] = ALGORITHMS) -> str:
     """Check the name of an algorithm for an invariant that Omega does not determine."""
-    if algorithm in planner.ALGORITHMS and algorithm not in ALGORITHMS:
+    if algorithm in planner.ALGORITHMS and algorithm not in choices:
         raise ValueError(
-            f"the algorithm {algorithm!r} computes only what follows from the order polynomial: "
-            f"choose from {', '.join(map(repr, ALGORITHMS))}"
+            f"the algorithm {algorithm!r} computes only what follows from the order polynomial"
+            f"{' or from a value of K' * (algorithm == 'tree')}: choose from {', '.join(map(repr, choices))}"
         )
-    return checked_choice(algorithm, "algorithm", ALGORITHMS)
+    return checked_choice(algorithm, "algorithm", choices)
 
 
 def descent_set(composition: tuple[int, ...]) -> tuple[int, ...]:

@@ -6,8 +6,8 @@ import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from .._engine.arguments import brief
-from .._engine.presentation import Presentation, checked_pair, is_collection, is_pair
+from .._engine.arguments import brief, is_collection
+from .._engine.presentation import Presentation, checked_pair, is_pair
 from .._formats import chains
 from .sage_names import DiGraph, FinitePoset, Integer, Matrix
 

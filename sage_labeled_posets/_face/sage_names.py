@@ -25,10 +25,12 @@ from sage.categories.rings import Rings
 from sage.combinat.composition import Compositions
 from sage.combinat.ncsf_qsym.qsym import QuasiSymmetricFunctions
 from sage.combinat.posets.posets import FinitePoset
+from sage.combinat.sf.sf import SymmetricFunctions
 from sage.graphs.digraph import DiGraph
 from sage.matrix.constructor import matrix
 from sage.misc.classcall_metaclass import typecall
 from sage.misc.latex import latex
+from sage.misc.randstate import current_randstate
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -54,7 +56,9 @@ __all__ = [
     "QuasiSymmetricFunctions",
     "Rings",
     "Set",
+    "SymmetricFunctions",
     "Vector",
+    "current_randstate",
     "latex",
     "matrix",
     "plotting",

@@ -9,7 +9,16 @@ from functools import cache
 from typing import Any
 
 from .._engine.arguments import brief
-from .sage_names import QQ, ZZ, Compositions, Integer, PolynomialRing, QuasiSymmetricFunctions, Rings
+from .sage_names import (
+    QQ,
+    ZZ,
+    Compositions,
+    Integer,
+    PolynomialRing,
+    QuasiSymmetricFunctions,
+    Rings,
+    SymmetricFunctions,
+)
 
 BYTES_PER_TERM = 600  # of a quasisymmetric function in Sage
 
@@ -27,6 +36,14 @@ def integer_ring(var: Any) -> Any:
 
 def rational_ring(var: Any) -> Any:
     return PolynomialRing(QQ, variable_name(var))
+
+
+def two_variable_ring(var: Any) -> Any:
+    """Read ``var=`` as two names, such as ``"t,q"`` or ``("t", "q")``."""
+    names = var.replace(",", " ").split() if isinstance(var, str) else var
+    if not isinstance(names, list | tuple) or len(names) != 2 or str(names[0]) == str(names[1]):
+        raise ValueError(f"var={brief(var)} does not name two variables: give a pair such as ('t', 'q')")
+    return PolynomialRing(ZZ, [variable_name(name) for name in names])
 
 
 def rational(value: Fraction) -> Any:
@@ -74,3 +91,9 @@ def quasisymmetric(terms: Mapping[tuple[int, ...], int], basis: str, base_ring: 
     if element and hash(key) != hash(cls(compositions, key._list)):  # this Sage hashes otherwise
         element = {cls(compositions, key._list): c for key, c in element.items()}
     return parent._from_dict(element, remove_zeros=False)
+
+
+def schur(terms: Mapping[tuple[int, ...], int], base_ring: Any) -> Any:
+    parent = SymmetricFunctions(base_ring).s()
+    index = parent.basis().keys()
+    return parent._from_dict({index(list(partition)): base_ring(c) for partition, c in terms.items()})

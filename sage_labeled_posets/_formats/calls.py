@@ -9,6 +9,9 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from .._engine.arguments import brief, checked_choice
+from .._engine.catalog import CATALOG
+from .._engine.operations import relabeled
+from .._engine.presentation import Labeled
 
 _MOST_CHARACTERS = 100_000
 
@@ -42,6 +45,13 @@ def parse_call(text: str, kind: str, functions: Mapping[str, Callable[..., Any]]
         reason = error.msg if isinstance(error, SyntaxError) else error
         raise ValueError(f"cannot read the {kind} {brief(text)} ({reason}): write it as {usage}") from None
     return Call(name, arguments, keywords, text)
+
+
+def from_catalog(text: str, labeling: str | None = None) -> Labeled:
+    """Build a poset from text such as ``Box(4, 4, 4)``. A ``labeling`` replaces its labels."""
+    call = parse_call(text, "catalog poset", CATALOG)
+    poset = CATALOG[call.name](*call.arguments, **call.keywords)
+    return poset if labeling is None else relabeled(poset, labeling)
 
 
 def _literal(node: ast.expr) -> Any:

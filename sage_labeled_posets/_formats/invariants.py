@@ -6,10 +6,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .._engine import quasisymmetric
+from .._engine import coefficients, enriched, evaluation, major_index, quasisymmetric, questions, shape, skew
+from .._engine.arguments import brief
+from .._engine.diagram import Diagram
 from .._engine.order import OrderInvariants
-from .calls import Call, parse_call
-from .results import Counts, Expansion, Number, Numbers, Polynomial, Result, Series
+from . import chains, coefficient_lists
+from .calls import Call, from_catalog, parse_call
+from .results import Counts, Expansion, Number, Numbers, Polynomial, Result, Series, Truth, TwoVariables
 
 
 def _over(fraction: tuple[list[int], int], variable: str) -> Polynomial:
@@ -28,6 +31,27 @@ def _quasisymmetric(of: OrderInvariants, basis: str = "F") -> Result:
 
 def _descent_sets(of: OrderInvariants) -> Result:
     return Counts(quasisymmetric.coefficients(of.diagram, "F", of.algorithm, compositions=False, extra=200))
+
+
+def _other(text: str) -> Diagram:
+    if not isinstance(text, str):
+        raise TypeError(
+            f"the other poset {brief(text)} is not a string: quote it, as in '1<2' or 'Box(2, 2)'"
+        )
+    return (from_catalog(text) if "(" in text else chains.parse(text).labeled()).diagram
+
+
+def _test(name: str) -> Invariant:
+    def compute(poset: OrderInvariants, of: str = "descent_polynomial") -> Result:
+        polynomial = evaluate(request(str(of)), poset)
+        if not isinstance(polynomial, Polynomial):
+            raise ValueError(
+                f"{of} is not a polynomial in one variable, so it cannot be tested for {name}: "
+                "choose one such as descent_polynomial or 'q_order_polynomial(3)'"
+            )
+        return Truth(coefficients.TESTS[name](coefficient_lists.cleared(polynomial.coefficients)))
+
+    return Invariant(compute)
 
 
 class Invariant(NamedTuple):
@@ -49,6 +73,46 @@ INVARIANTS = {
     "number_of_linear_extensions": Invariant(lambda of: Number(of.number_of_linear_extensions())),
     "quasisymmetric_function": Invariant(_quasisymmetric, "K"),
     "descent_set_counts": Invariant(_descent_sets),
+    "gamma_vector": Invariant(
+        lambda of: Numbers(coefficients.gamma_vector(of.descent_polynomial())), r"\gamma"
+    ),
+    "is_sign_graded": Invariant(lambda of: Truth(shape.is_sign_graded(of.diagram))),
+    "evaluate_K": Invariant(lambda of, values: Number(evaluation.evaluate(of.diagram, values, of.algorithm))),
+    "K_fingerprint": Invariant(lambda of: Number(evaluation.fingerprint(of.diagram))),
+    "is_K_equivalent": Invariant(
+        lambda of, other, proof=True: Truth(
+            questions.is_equivalent(of.diagram, _other(other), proof, of.algorithm)
+        )
+    ),
+    "is_K_dominated_by": Invariant(
+        lambda of, other, basis="F": Truth(
+            questions.is_dominated(of.diagram, _other(other), basis, of.algorithm)
+        )
+    ),
+    "is_K_symmetric": Invariant(lambda of: Truth(questions.is_symmetric(of.diagram, of.algorithm))),
+    "is_skew_shape": Invariant(lambda of: Truth(skew.shapes(of.diagram) is not None)),
+    "schur_expansion": Invariant(
+        lambda of: Expansion(questions.schur_coefficients(of.diagram, of.algorithm), "s"), "K"
+    ),
+    "q_order_polynomial": Invariant(
+        lambda of, m: Polynomial(major_index.q_order_polynomial(of.diagram, m, of.algorithm), "q")
+    ),
+    "major_index_polynomial": Invariant(
+        lambda of: Polynomial(major_index.major_index_polynomial(of.diagram, of.algorithm), "q")
+    ),
+    "descent_major_polynomial": Invariant(
+        lambda of: TwoVariables(major_index.descent_major_polynomial(of.diagram, of.algorithm))
+    ),
+    "peak_polynomial": Invariant(
+        lambda of: Polynomial(enriched.peak_polynomial(of.diagram, of.algorithm), "t")
+    ),
+    "enriched_order_polynomial": Invariant(
+        lambda of: _over(enriched.order_polynomial(of.diagram, of.algorithm), "q")
+    ),
+    "enriched_quasisymmetric_function": Invariant(
+        lambda of, basis="F": Expansion(enriched.coefficients(of.diagram, basis, of.algorithm, 200), basis)
+    ),
+    **{f"is_{name}": _test(name) for name in coefficients.TESTS},
 }
 
 

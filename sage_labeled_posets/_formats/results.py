@@ -67,6 +67,17 @@ class Number(_Written):
 
 
 @dataclass(frozen=True)
+class Truth(_Written):
+    value: bool
+
+    def write(self, latex: bool) -> str:
+        return f"\\mathrm{{{self.value}}}" if latex else str(self.value)
+
+    def json(self) -> Any:
+        return self.value
+
+
+@dataclass(frozen=True)
 class Numbers(_Written):
     values: Sequence[int]
 
@@ -89,6 +100,26 @@ class Polynomial(_Written):
 
     def json(self) -> Any:
         return [str(c) for c in self.coefficients]
+
+
+@dataclass(frozen=True)
+class TwoVariables(_Written):
+    """A polynomial in t and q, with a row for each power of t."""
+
+    rows: Sequence[Sequence[int]]
+
+    def _terms(self) -> list[tuple[int, int, int]]:
+        return [(i, j, c) for i, row in enumerate(self.rows) for j, c in enumerate(row) if c]
+
+    def write(self, latex: bool) -> str:
+        def monomial(i: int, j: int) -> str:
+            return (" " if latex else "*").join(filter(None, (_power("t", i, latex), _power("q", j, latex))))
+
+        terms = sorted(self._terms(), key=lambda term: (term[0] + term[1], term[0]), reverse=True)
+        return _sum(((c, monomial(i, j)) for i, j, c in terms), latex)
+
+    def json(self) -> Any:
+        return [[[i, j], str(c)] for i, j, c in self._terms()]
 
 
 @dataclass(frozen=True)

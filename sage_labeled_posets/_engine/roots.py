@@ -1,0 +1,102 @@
+"""Exact tests on the real roots of integer polynomials. A polynomial is a list, constant term first."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import pairwise
+
+from .polynomials import trimmed, valuation
+
+_SMALL_DEGREE = 24  # up to here Sturm's sequence is quick
+_REFINEMENTS = 7
+
+
+def is_real_rooted(f: Sequence[int]) -> bool:
+    f = _positive(f[valuation(f) :])
+    if len(f) < 3:
+        return True
+    if not _has_newtons_inequalities(f):
+        return False
+    if len(f) > _SMALL_DEGREE:
+        if _changes_sign_often_enough(f):
+            return True
+        if len(simple := _square_free_part(f)) < len(f):
+            return is_real_rooted(simple)
+    return _sturm(f, [k * c for k, c in enumerate(f)][1:]) is not None
+
+
+def interlaces(f: Sequence[int], g: Sequence[int]) -> bool:
+    """Tell whether the roots alternate weakly, with the largest being one of g's."""
+    f, g = _positive(f), _positive(g)
+    if not f or not g:
+        return is_real_rooted(f or g)
+    if len(f) == len(g):  # taking a multiple of g from f keeps its signs at the roots of g
+        f = trimmed([a * g[-1] - b * f[-1] for a, b in zip(f, g)])
+    common = _sturm(g, f)
+    return common is not None and is_real_rooted(common)
+
+
+def _positive(f: Sequence[int]) -> list[int]:
+    f = trimmed(f)
+    return [-c for c in f] if f and f[-1] < 0 else f
+
+
+def _sturm(g: list[int], f: list[int]) -> list[int] | None:
+    """Return the common divisor if each step of Sturm's sequence drops one degree and leads positive.
+
+    That is so exactly when, apart from the common divisor, the roots of f lie between those of g.
+    """
+    while f:
+        if len(f) != len(g) - 1 or f[-1] < 0:
+            return None
+        lead = f[-1]
+        rest = [a * lead - b * g[-1] for a, b in zip(g, [0, *f])][:-1]
+        rest = trimmed([b * rest[-1] - a * lead for a, b in zip(rest, f)])
+        content = math.gcd(*rest)
+        g, f = f, [c // content for c in rest]
+    return g
+
+
+def _has_newtons_inequalities(f: Sequence[int]) -> bool:
+    d = len(f) - 1
+    return all(f[k] ** 2 * k * (d - k) >= f[k - 1] * f[k + 1] * (k + 1) * (d - k + 1) for k in range(1, d))
+
+
+def _changes_sign_often_enough(f: Sequence[int]) -> bool:
+    """Look for as many changes of sign as the degree. The ratios of coefficients show where roots lie."""
+    sizes = sorted({_short(abs(Fraction(a, b))) for a, b in pairwise(filter(None, f))})
+    sizes = [sizes[0] / 2, *sizes, sizes[-1] * 2]
+    sides = [side for side in (-1, 1) if any(a * b * side <= 0 for a, b in pairwise(f))]
+    signs = {Fraction(0): f[0] > 0}
+    fresh = sizes
+    for _ in range(_REFINEMENTS):
+        for x in (side * size for side in sides for size in fresh):
+            if value := _scaled_value(f, x):
+                signs[x] = value > 0
+        if sum(signs[a] != signs[b] for a, b in pairwise(sorted(signs))) == len(f) - 1:
+            return True
+        fresh = [(a + b) / 2 for a, b in pairwise(sizes)]
+        sizes = sorted(sizes + fresh)
+    return False
+
+
+def _short(x: Fraction) -> Fraction:
+    """Round up to a dozen binary digits."""
+    unit = Fraction(2) ** (x.numerator.bit_length() - x.denominator.bit_length() - 12)
+    return math.ceil(x / unit) * unit
+
+
+def _scaled_value(f: Sequence[int], x: Fraction) -> int:
+    """Return a positive multiple of f(x), where the denominator of x is a power of two."""
+    top, places, value = x.numerator, x.denominator.bit_length() - 1, 0
+    for k, c in enumerate(reversed(f)):
+        value = value * top + (c << places * k)
+    return value
+
+
+def _square_free_part(f: Sequence[int]) -> list[int]:
+    from sympy import Poly, Symbol
+
+    return [int(c) for c in reversed(Poly(f[::-1], Symbol("t")).sqf_part().all_coeffs())]

@@ -1,0 +1,51 @@
+"""Reads a polynomial of Sage or sympy, or a list of coefficients, without importing either."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any
+
+from .._engine.arguments import as_fraction, brief, checked_list
+
+
+def scaled(f: Any) -> list[int]:
+    """Return the coefficients, constant term first, times their common denominator."""
+    return cleared([_coefficient(c, f) for c in _coefficients(f)])
+
+
+def cleared(coefficients: Iterable[int | Fraction]) -> list[int]:
+    listed = list(coefficients)
+    scale = math.lcm(*(c.denominator for c in listed))
+    return [c.numerator * (scale // c.denominator) for c in listed]
+
+
+def _coefficients(f: Any) -> list[Any]:
+    if as_fraction(f) is not None:
+        return [f]
+    if hasattr(f, "parent") and hasattr(f, "is_monic"):  # Sage's polynomials in one variable
+        return list(f.list())
+    if hasattr(f, "all_coeffs") or hasattr(f, "as_poly"):
+        if len(f.free_symbols) == 1 and (polynomial := f.as_expr().as_poly(*f.free_symbols)) is not None:
+            return list(reversed(polynomial.all_coeffs()))
+        if not f.free_symbols:
+            return [f.as_expr()]
+    elif not any(hasattr(f, name) for name in ("valuation", "variables", "numerator", "monomials")):
+        return checked_list(f, "the polynomial", "its coefficients, constant term first")
+    raise TypeError(
+        f"{brief(f)} is not a polynomial in one variable: give an element of a ring such as QQ['t'], "
+        "or a list of coefficients"
+    )
+
+
+def _coefficient(c: Any, f: Any) -> Fraction:
+    if isinstance(c, str) and re.fullmatch("-?[0-9]+(/0*[1-9][0-9]*)?", c):  # as in our JSON
+        return Fraction(c)
+    if (exact := as_fraction(c)) is None:
+        raise TypeError(
+            f"the coefficient {brief(c)} of {brief(f)} is not an exact rational number: "
+            "give integers or fractions"
+        )
+    return exact

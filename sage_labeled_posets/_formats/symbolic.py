@@ -1,0 +1,120 @@
+"""Sage's values as sympy expressions. They are known by their methods, so Sage is not imported."""
+
+from __future__ import annotations
+
+from collections import Counter
+from itertools import combinations
+from typing import Any
+
+import sympy
+
+from .._engine import quasisymmetric
+from .._engine.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
+from .._engine.work import Work
+
+
+def to_sympy(value: Any, variables: Any = None) -> Any:
+    r"""
+    Return a polynomial, a series, or a quasisymmetric or symmetric function as a sympy expression.
+
+    INPUT:
+
+    - ``value`` -- one of these, or a rational number, a matrix or a list of them
+
+    - ``variables`` -- for a quasisymmetric or symmetric function only: how many of
+      `x_1, x_2, \ldots` to keep, or a list of sympy's symbols
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import LabeledPoset, to_sympy
+        sage: P = LabeledPoset("2<1, 2<3")
+        sage: to_sympy(P.order_polynomial()).factor()
+        q*(q - 1)*(q + 1)/3
+        sage: to_sympy(P.eulerian_series()).factor()
+        2*t**2/(t - 1)**4
+        sage: to_sympy(P.quasisymmetric_function(), 2)
+        x1**2*x2 + x1*x2**2
+    """
+    if hasattr(value, "expand") and hasattr(value, "monomial_coefficients"):
+        return _expanded(value, _symbols(variables, value))
+    if isinstance(value, list | tuple):
+        return [to_sympy(item, variables) for item in value]
+    if variables is not None:
+        raise ValueError(
+            f"variables={brief(variables)} is for a quasisymmetric or symmetric function: "
+            f"leave it out for {brief(value)}"
+        )
+    if isinstance(value, sympy.Basic):
+        return value
+    if (number := as_fraction(value)) is not None:
+        return sympy.Rational(number.numerator, number.denominator)
+    if hasattr(value, "nrows"):
+        return sympy.Matrix(value.nrows(), value.ncols(), to_sympy(value.list()))
+    if hasattr(value, "monomials") and hasattr(value, "is_constant"):
+        symbols = sympy.symbols(value.parent().variable_names())
+        return _sum((e if hasattr(e, "__len__") else (e,), symbols, c) for e, c in value.dict().items())
+    if hasattr(value, "parent") and hasattr(value.parent(), "ring") and hasattr(value, "denominator"):
+        return to_sympy(value.numerator()) / to_sympy(value.denominator())
+    raise TypeError(
+        f"cannot convert {brief(value)}: give a polynomial, a rational function, or a quasisymmetric or "
+        "symmetric function, with rational coefficients"
+    )
+
+
+to_sympy.__module__ = "sage_labeled_posets"
+
+
+def _sum(terms: Any) -> Any:
+    return sympy.Add(
+        *(
+            sympy.Mul(to_sympy(c), *(x ** int(e) for x, e in zip(symbols, exponents)))
+            for exponents, symbols, c in terms
+        )
+    )
+
+
+def _symbols(variables: Any, value: Any) -> list[Any]:
+    if variables is None:
+        raise ValueError(f"{brief(value)} has infinitely many variables: say how many, as in to_sympy(K, 3)")
+    if is_integer(variables) or not hasattr(variables, "__iter__"):
+        count = checked_integer(variables, "the number of variables")
+        return [sympy.Symbol(f"x{i}") for i in range(1, count + 1)]
+    listed = checked_list(variables, "variables", "sympy's symbols, or give their number")
+    return [sympy.Symbol(x) if isinstance(x, str) else to_sympy(x) for x in listed]
+
+
+def _expanded(function: Any, symbols: list[Any]) -> Any:
+    parent = function.parent()
+    if not hasattr(parent.realization_of(), "Fundamental"):  # a symmetric function
+        monomials = parent.realization_of().m()(function)
+        return _in_variables(
+            {
+                tuple(parts): c
+                for partition, c in monomials
+                if len(partition) <= len(symbols)
+                for parts in sympy.utilities.iterables.multiset_permutations(list(map(int, partition)))
+            },
+            symbols,
+        )
+    if parent is not parent.realization_of().Fundamental():
+        return _in_variables(dict(parent.realization_of().Monomial()(function)), symbols)
+    # Sage's own change of basis is slow, and would also find the terms that need more variables.
+    terms = Counter[tuple[int, tuple[int, ...]]]()
+    for parts, c in function:
+        if len(parts) <= len(symbols):
+            terms[int(sum(parts)), quasisymmetric.descent_set(tuple(map(int, parts)))] = c
+    for i in range(1, max((n for n, _ in terms), default=0)):
+        for (n, cuts), c in list(terms.items()):
+            if i < n and i not in cuts and len(cuts) + 1 < len(symbols):
+                terms[n, tuple(sorted((*cuts, i)))] += c
+    return _in_variables({quasisymmetric.composition(*key): c for key, c in terms.items()}, symbols)
+
+
+def _in_variables(monomials: dict[Any, Any], symbols: list[Any]) -> Any:
+    with Work("the sympy expression", "ask for fewer variables") as work:
+        work.require(1000 * sum(int(sympy.binomial(len(symbols), len(p))) for p in monomials), "its terms")
+        return _sum(
+            (parts, chosen, c)
+            for parts, c in monomials.items()
+            for chosen in combinations(symbols, len(parts))
+        )

@@ -25,6 +25,7 @@ if _typing.TYPE_CHECKING:
     from ._engine.settings import configure
     from ._engine.work import TooLargeError
     from ._formats.symbolic import to_sympy
+    from .conjectures import census, search
     from .labeled_poset import LabeledPoset
     from .omega_graph import OmegaGraph
 
@@ -33,10 +34,12 @@ __all__ = [
     "LabeledPoset",
     "OmegaGraph",
     "TooLargeError",
+    "census",
     "configure",
     "labeled_posets",
     "operators",
     "properties",
+    "search",
     "to_sympy",
 ]
 
@@ -46,6 +49,8 @@ _HOMES = {
     "LabeledPoset": ".labeled_poset",
     "OmegaGraph": ".omega_graph",
     "TooLargeError": "._engine.work",
+    "census": ".conjectures",
+    "search": ".conjectures",
     "configure": "._engine.settings",
     "to_sympy": "._formats.symbolic",
 }

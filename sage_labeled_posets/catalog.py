@@ -19,6 +19,7 @@ from typing import Any
 
 from ._engine import catalog as _catalog
 from ._face.sage_names import current_randstate as _current_randstate
+from .conjectures import family
 from .labeled_poset import LabeledPoset
 
 __all__ = [
@@ -35,6 +36,7 @@ __all__ = [
     "Shrub",
     "SkewShape",
     "Stembridge17",
+    "family",
 ]
 
 

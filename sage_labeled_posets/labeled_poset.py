@@ -30,6 +30,7 @@ from ._engine.order import OrderInvariants
 from ._engine.presentation import Labeled
 from ._face import inputs, linear_maps, plain, plots, tikz, values
 from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, latex, typecall
+from ._formats import chains, files
 from .omega_graph import OmegaGraph
 
 __all__ = ["LabeledPoset"]
@@ -174,6 +175,69 @@ class LabeledPoset(FinitePoset):
 
     def _set(self, mask: int) -> Any:
         return Set([self._labeled.elements[x] for x in ideals.members(mask)])
+
+    # Files
+
+    @classmethod
+    def from_file(
+        cls,
+        path: Any,
+        labeling: Any = None,
+        *,
+        label_order: Any = None,
+        strict: Any = None,
+        input_format: str | None = None,
+    ) -> LabeledPoset:
+        r"""
+        Read the one poset in a file. A file with several is refused.
+
+        INPUT:
+
+        - ``labeling``, ``label_order``, ``strict`` -- as for :class:`LabeledPoset`; they replace any
+          labels in the file
+
+        - ``input_format`` -- ``"string"``, ``"json"``, ``"jsonl"``, ``"csv"``, ``"tsv"``,
+          ``"csv-with-header"``, ``"pairs"``, ``"matrix"`` or ``"digraph6"``. By default the suffix
+          decides, and then the content.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: import pathlib
+            sage: path = pathlib.Path(tmp_dir(), "covers.csv")
+            sage: _ = path.write_text("lower,upper\n2,1\n2,3\n")
+            sage: LabeledPoset.from_file(path) == LabeledPoset("2<1, 2<3")
+            True
+        """
+        entry = files.only_entry(path, input_format)
+        real: Any = cls.__base__ if cls.__name__.endswith("_with_category") else cls
+        return real._of(entry.labeled(labeling, label_order, strict), entry.extension)
+
+    def to_string(self) -> str:
+        r"""
+        Return the string form, with the labels as the elements. :class:`LabeledPoset` reads it back.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("a<b, c", labeling={'a': 7, 'b': 5, 'c': 9}).to_string()
+            '7<5, 9'
+        """
+        return chains.write(self._labeled)
+
+    def to_json(self) -> str:
+        r"""
+        Return the poset as JSON text, which :meth:`from_file` reads back.
+
+        The elements must be integers, strings, floats, truth values, ``None``, or tuples of these.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: print(LabeledPoset({'a': [(0, 1)]}, labeling="strict").to_json())
+            {"elements": [[0, 1], "a"], "relations": [["a", [0, 1]]], "labels": [1, 2]}
+        """
+        return files.json_form.write(self._labeled, self._distinguished())
 
     # Labels
 
@@ -909,13 +973,7 @@ class LabeledPoset(FinitePoset):
             sage: P.is_K_equivalent(P.rotated())
             False
         """
-        return questions.is_equivalent(
-            self._diagram,
-            _data_of(other).diagram,
-            proof,
-            algorithm,
-            lambda: self.is_diagram_isomorphic(other),
-        )
+        return questions.is_equivalent(self._diagram, _data_of(other).diagram, proof, algorithm)
 
     def is_K_dominated_by(self, other: LabeledPoset, basis: str = "F", *, algorithm: str = "auto") -> bool:
         r"""

@@ -1,5 +1,6 @@
 """The compiled kernels at sizes that brute force cannot reach."""
 
+import itertools
 import math
 import random
 
@@ -8,7 +9,7 @@ import sympy
 
 import reference
 from helpers import diagram
-from sage_labeled_posets._engine import quasisymmetric
+from sage_labeled_posets._engine import evaluation, quasisymmetric, questions
 from sage_labeled_posets._engine.modular import Basis
 from sage_labeled_posets._engine.order import OrderInvariants
 
@@ -55,3 +56,18 @@ def test_a_count_past_2_to_the_64():
     assert len(terms) == 2**20
     for alpha in [(1,) * 21, (2,) + (1,) * 19, (10, 11), (21,)]:
         assert terms[alpha] == math.factorial(21) // math.prod(map(math.factorial, alpha))
+
+
+def test_automata_are_compared_exactly():
+    answers = []
+    for p, r in itertools.combinations(reference.all_posets(4)[::4], 2):
+        answers.append(questions.same_automata(diagram(p), diagram(r)))
+        assert answers[-1] == (reference.monomial_coefficients(p) == reference.monomial_coefficients(r))
+    assert any(answers) and not all(answers)
+
+
+def test_the_weighted_sweep():
+    for poset in reference.random_posets(52, 40, 6):
+        point = [5, -(10**20), 3]
+        expected = sum(math.prod(point[v] for v in f) for f in reference.maps(poset, 3))
+        assert evaluation.evaluate(diagram(poset), point, "sweep") == expected

@@ -26,10 +26,10 @@ def test_metadata():
 
 
 def test_every_header_reaches_the_source_distribution():
-    (module,) = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["ext-modules"]
+    modules = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["ext-modules"]
     headers = {str(path.relative_to(ROOT)) for path in ROOT.glob("sage_labeled_posets/**/*.[hp][px][pd]")}
-    assert headers == set(module["depends"])
-    assert not module.get("optional")
+    assert headers == {path for module in modules for path in module["depends"]}
+    assert not any(module.get("optional") for module in modules)
 
 
 def public_objects():

@@ -8,7 +8,7 @@ import pytest
 import sympy
 
 import reference
-from helpers import diagram, labeled
+from helpers import labeled
 from sage_labeled_posets import labeled_posets, to_sympy
 from sage_labeled_posets._engine import evaluation, questions
 from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions, SymmetricFunctions
@@ -34,14 +34,6 @@ def test_equivalence_and_dominance():
         assert P.is_K_dominated_by(R, "M") == all(Mr.get(key, 0) >= c for key, c in Mp.items())
         Dp, Dr = list(map(reference.descents, wp)), list(map(reference.descents, wr))
         assert P.is_K_dominated_by(R) == (p[0] == r[0] and all(Dr.count(D) >= Dp.count(D) for D in Dp))
-
-
-def test_automata_are_compared_exactly():
-    answers = []
-    for p, r in itertools.combinations(FOUR, 2):
-        answers.append(questions.same_automata(diagram(p), diagram(r)))
-        assert answers[-1] == (reference.monomial_coefficients(p) == reference.monomial_coefficients(r))
-    assert any(answers) and not all(answers)
 
 
 def test_equivalence_where_K_cannot_be_listed():

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from .._engine.work import TooLargeError
-from . import compute
+from . import compute, survey
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -18,6 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     compute.register(commands)
+    survey.register(commands)
     options = parser.parse_args(arguments)
     sys.set_int_max_str_digits(0)
     try:
@@ -27,7 +28,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (ValueError, TypeError, OSError, TooLargeError) as error:
-        print(f"labeled-posets: error: {_in_flags(str(error))}", file=sys.stderr)
+        notes = "".join(f" ({note})" for note in getattr(error, "__notes__", ()))
+        print(f"labeled-posets: error: {_in_flags(str(error))}{notes}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("labeled-posets: interrupted", file=sys.stderr)
@@ -40,6 +42,7 @@ _FLAGS = {
         "--labeling natural or --labeling strict"
     ),
     "configure(max_memory=...)": "--max-memory",
+    " (input_format= in Python)": "",
 }
 
 

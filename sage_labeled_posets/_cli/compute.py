@@ -1,22 +1,25 @@
-"""``labeled-posets compute``: the invariants of a poset."""
+"""``labeled-posets compute``: the invariants of a poset, or of each poset in a file."""
 
 from __future__ import annotations
 
 import argparse
 import json
 import re
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 from .._engine import planner, quasisymmetric
 from .._engine.catalog import CATALOG
 from .._engine.order import OrderInvariants
-from .._formats import chains, invariants
+from .._engine.presentation import Labeled
+from .._formats import chains, files, invariants, spreadsheet
 from .._formats.calls import Call, from_catalog
 from .._formats.results import Expansion, Result
-from .options import add_limits, limits
+from .options import add_input_format, add_limits, limits
 
 _DEFAULT = ("order_polynomial", "eulerian_polynomial", "phi")
 _SHORT = 32  # by default K is printed if it has at most this many terms
+_K = invariants.request("quasisymmetric_function")
 
 
 def register(commands: Any) -> None:
@@ -33,6 +36,8 @@ def register(commands: Any) -> None:
         "poset", nargs="?", help="relations, as in '1<3>2, 2<4, 5'; integers are their own labels"
     )
     source.add_argument("--catalog", metavar="CALL", help=f"as in 'Box(4,4,4)'; one of {', '.join(CATALOG)}")
+    source.add_argument("--file", metavar="PATH", help="a file of posets, or - for standard input")
+    add_input_format(parser)
     parser.add_argument(
         "--invariant",
         action="append",
@@ -46,45 +51,77 @@ def register(commands: Any) -> None:
     parser.set_defaults(run=run)
 
 
+class _Item(NamedTuple):
+    poset: Labeled
+    name: str | None = None
+    where: str = ""  # in a file
+
+
+Results = list[tuple[Call, Result]]
+
+
 def run(options: argparse.Namespace) -> None:
-    calls = [invariants.request(text) for text in options.invariant or _DEFAULT]
+    calls = list(
+        {call.text: call for call in map(invariants.request, options.invariant or _DEFAULT)}.values()
+    )
     with limits(options):
+        for number, item in enumerate(_items(options), 1):
+            of = OrderInvariants(item.poset.diagram, options.algorithm)
+            with files.located(item.where):
+                results = [(call, invariants.evaluate(call, of)) for call in calls]
+            if not options.invariant and (terms := quasisymmetric.if_short(of.diagram, _SHORT)):
+                results.append((_K, Expansion(terms, "F")))
+            if options.format == "csv" and number == 1:
+                titles = (call.text for call in (calls if options.invariant else [*calls, _K]))
+                print(spreadsheet.row("name", "poset", "elements", *titles))
+            elif options.format in ("text", "latex") and number > 1:
+                print()
+            print(_WRITERS[options.format](item, results))
+
+
+def _items(options: argparse.Namespace) -> Iterator[_Item]:
+    if options.file is None:
+        if options.input_format:
+            raise ValueError("--input-format is for files: give --file too, or leave it out")
         if options.catalog is not None:
-            poset = from_catalog(options.catalog, options.labeling)
+            yield _Item(from_catalog(options.catalog, options.labeling), options.catalog)
         else:
-            poset = chains.parse(options.poset).labeled(options.labeling)
-        of = OrderInvariants(poset.diagram, options.algorithm)
-        results = {_key(call, calls): invariants.evaluate(call, of) for call in calls}
-        if not options.invariant and (terms := quasisymmetric.if_short(of.diagram, _SHORT)):
-            results["quasisymmetric_function"] = Expansion(terms, "F")
-    print(_WRITERS[options.format](results, calls))
+            yield _Item(chains.parse(options.poset).labeled(options.labeling))
+        return
+    with files.opened(options.file, options.input_format) as file:
+        for entry in file.some_entries():
+            yield _Item(entry.labeled(options.labeling), entry.name, entry.where)
 
 
-def _key(call: Call, calls: list[Call]) -> str:
-    """Key a result by its method's name, or by the whole call if the method is asked for twice."""
-    return call.name if len({other.text for other in calls if other.name == call.name}) == 1 else call.text
+def _heading(item: _Item, mark: str) -> list[str]:
+    return [f"{mark} {chains.write(item.poset)}"] if item.where else []
 
 
-def _titles(calls: list[Call]) -> dict[str, str]:
-    return {_key(call, calls): call.text for call in calls}
+def _text(item: _Item, results: Results) -> str:
+    return "\n".join(_heading(item, "poset:") + [f"{call.text}: {result.text()}" for call, result in results])
 
 
-def _text(results: dict[str, Result], calls: list[Call]) -> str:
-    titles = _titles(calls)
-    return "\n".join(f"{titles.get(key, key)}: {result.text()}" for key, result in results.items())
-
-
-def _latex(results: dict[str, Result], calls: list[Call]) -> str:
-    titles, lines = _titles(calls), []
-    for key, result in results.items():
-        name = titles.get(key, key).replace("_", r"\_")
-        symbol = invariants.INVARIANTS[key.partition("(")[0].strip()].symbol or f"\\texttt{{{name}}}"
+def _latex(item: _Item, results: Results) -> str:
+    lines = _heading(item, "%")
+    for call, result in results:
+        symbol = invariants.INVARIANTS[call.name].symbol or "\\texttt{" + call.text.replace("_", r"\_") + "}"
         lines.append(f"\\[ {symbol} = {result.latex()} \\]")
     return "\n".join(lines)
 
 
-def _json(results: dict[str, Result], calls: list[Call]) -> str:
-    return json.dumps({key: result.json() for key, result in results.items()})
+def _json(item: _Item, results: Results) -> str:
+    """Key a result by its method's name, or by the whole call if the method is asked for twice."""
+    names = [call.name for call, _ in results]
+    return json.dumps(
+        {call.text if names.count(call.name) > 1 else call.name: r.json() for call, r in results}
+    )
 
 
-_WRITERS = {"text": _text, "json": _json, "latex": _latex}
+def _csv(item: _Item, results: Results) -> str:
+    elements = ", ".join(map(str, item.poset.elements))
+    return spreadsheet.row(
+        item.name or "", chains.write(item.poset), elements, *(r.text() for _, r in results)
+    )
+
+
+_WRITERS = {"text": _text, "json": _json, "latex": _latex, "csv": _csv}

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager
 from fractions import Fraction
 
 from .._engine.settings import configure
+from .._formats import files
 
 
 def _size(text: str) -> int:
@@ -15,6 +16,12 @@ def _size(text: str) -> int:
     if not found:
         raise argparse.ArgumentTypeError(f"{text!r} is not a size: write bytes, or as in 500M or 4G")
     return int(Fraction(found[1]) * 1000 ** " kmgt".index(found[2] or " "))
+
+
+def add_input_format(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--input-format", choices=tuple(files.READERS), help="(default: by the suffix, and then the content)"
+    )
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:

@@ -1,21 +1,10 @@
-# The C++ in native/, as Cython sees it.
+# The C++ in native/ that _kernel.pyx uses.
 
 from libc.stdint cimport uint32_t as u32, uint64_t as u64
 from libcpp.vector cimport vector
 
+from ._control cimport Control, keep_error, raise_error
 
-cdef extern from "native/control.hpp" namespace "slp" nogil:
-    cdef cppclass Control:
-        size_t budget
-        unsigned threads
-        int instruction_set
-        int (*poll)(void*, double) noexcept nogil
-        void* context
-        size_t room()
-
-cdef extern from "native/errors.hpp" namespace "slp":
-    void raise_error()
-    void keep_error(object)
 
 cdef extern from "native/array.hpp" namespace "slp" nogil:
     cdef cppclass Array[T]:

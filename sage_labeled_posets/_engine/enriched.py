@@ -17,7 +17,7 @@ def peak_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[int]:
     n = diagram.n
     if quasisymmetric.checked_algorithm(algorithm, evaluation.ALGORITHMS) == "recursion" or not n:
         counts = Counter[int]()
-        for peaks, count in _peak_sets(diagram, "recursion").items():
+        for peaks, count in peak_sets(diagram, "recursion").items():
             counts[peaks.bit_count()] += count
         return [counts[k] for k in range(max(counts) + 1)]
     with Work("the peak polynomial") as work:
@@ -59,9 +59,9 @@ def coefficients(diagram: Diagram, basis: str, algorithm: str, extra: int) -> qu
     with Work("the enriched K", "ask for the enriched order polynomial") as work:
         most = work.room() // (200 + 6 * n + extra)
         _at_most(1 << n // 2, most)
-        peak_sets = _peak_sets(diagram, algorithm)
-        _at_most(1 << n - 1 - min(map(int.bit_count, peak_sets)), most)
-        weights = {peaks >> 1: c if monomial else c << peaks.bit_count() for peaks, c in peak_sets.items()}
+        sets = peak_sets(diagram, algorithm)
+        _at_most(1 << n - 1 - min(map(int.bit_count, sets)), most)
+        weights = {peaks >> 1: c if monomial else c << peaks.bit_count() for peaks, c in sets.items()}
         terms = {}
         # Decide each position in turn. The table has what is still to be met of each peak set.
         stack: list[tuple[int, tuple[int, ...], int, dict[int, int]]] = [(1, (), 0, weights)]
@@ -89,7 +89,7 @@ def _at_most(terms: int, most: int) -> None:
         raise OverBudget(f"it has at least {about(terms)} terms")
 
 
-def _peak_sets(diagram: Diagram, algorithm: str) -> Counter[int]:
+def peak_sets(diagram: Diagram, algorithm: str) -> Counter[int]:
     """Count the linear extensions by their peak sets, as bit masks."""
     counts = Counter[int]()
     for descents, count in quasisymmetric.coefficients(diagram, "F", algorithm, compositions=False).items():

@@ -23,8 +23,17 @@ from .work import Work
 ALGORITHMS = ("auto", "sweep", "tree", "recursion")
 
 # Users store fingerprints, so these primes and ``fingerprint_point`` must never change.
-_PRIMES = (2147483647, 2147483629, 2147483587, 2147483579, 2147483563, 2147483549, 2147483543, 2147483497)
-FINGERPRINT_MODULUS = math.prod(_PRIMES)
+FINGERPRINT_PRIMES = (
+    2147483647,
+    2147483629,
+    2147483587,
+    2147483579,
+    2147483563,
+    2147483549,
+    2147483543,
+    2147483497,
+)
+FINGERPRINT_MODULUS = math.prod(FINGERPRINT_PRIMES)
 
 Weight = Callable[[Any], Any]  # multiplies by one of the values
 
@@ -43,7 +52,7 @@ def fingerprint(diagram: Diagram, point: Sequence[int] | None = None) -> int:
             if is_tree(part):
                 value = on_tree(part, [partial(_times_modulo, x) for x in values])
             else:
-                value = _by_kernel(lattice.build(part, work), values, _PRIMES)
+                value = _by_kernel(lattice.build(part, work), values, FINGERPRINT_PRIMES)
             result = result * pow(value, times, FINGERPRINT_MODULUS) % FINGERPRINT_MODULUS
     return result
 

@@ -132,6 +132,14 @@ def order_polynomial(counts: Sequence[int]) -> tuple[list[int], int]:
     return numerator, scale
 
 
+def shifted_by_one(f: Sequence[int]) -> list[int]:
+    """Return f(q + 1)."""
+    result: list[int] = []
+    for c in reversed(f):
+        result = list(map(add, [*result, 0], [c, *result]))
+    return result
+
+
 def phi(n: int, descents: Sequence[int]) -> Fraction:
     """Return the coefficient of q in Omega."""
     terms = (Fraction((-1) ** j * w, n * math.comb(n - 1, j)) for j, w in enumerate(descents) if w and n)

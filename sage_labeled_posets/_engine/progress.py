@@ -77,3 +77,11 @@ def _tracked(items: Collection[T], progress: Progress) -> Iterator[T]:
     for i, item in enumerate(items):
         progress.report(i / len(items))
         yield item
+
+
+def print_above_bar(line: str) -> None:
+    """Print a result at once, without mixing it into the bar on the same terminal."""
+    progress = _current.get()
+    if progress is not None and progress._bar is not None:
+        progress._bar.clear()
+    print(line, flush=True)

@@ -7,10 +7,9 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable
 from itertools import zip_longest
 
-from . import _kernel, evaluation, lattice, quasisymmetric, shape, skew
+from . import _kernel, evaluation, isomorphism, lattice, quasisymmetric, shape, skew
 from .arguments import checked_choice, checked_flag
 from .diagram import Diagram
 from .modular import Basis
@@ -22,14 +21,7 @@ _FEW_ELEMENTS = 20  # up to here, K's terms are quickly listed
 _FEW_STATES = 4000  # the comparison of automata is cubic in the states of a rank
 
 
-def is_equivalent(
-    first: Diagram,
-    second: Diagram,
-    proof: bool = True,
-    algorithm: str = "auto",
-    isomorphic: Callable[[], bool] = lambda: False,
-) -> bool:
-    """``isomorphic`` is the caller's test of the two diagrams, if it has one."""
+def is_equivalent(first: Diagram, second: Diagram, proof: bool = True, algorithm: str = "auto") -> bool:
     proof, automatic = checked_flag(proof, "proof"), checked_algorithm(algorithm) == "auto"
     if first.n != second.n:
         return False
@@ -39,7 +31,7 @@ def is_equivalent(
         large = first.n > _FEW_ELEMENTS
         if shape.window(first)[:2] != shape.window(second)[:2]:
             return False
-        if large and isomorphic():
+        if large and isomorphism.are_isomorphic(first, second):
             return True
         if evaluation.fingerprint(first) != evaluation.fingerprint(second):
             return False

@@ -72,6 +72,29 @@ def widest_level(diagram: Diagram) -> int:
     return max([0, *Counter(levels(diagram)).values(), *Counter(depths(diagram)).values()])
 
 
+def width(diagram: Diagram) -> int:
+    """By Dilworth's theorem: the elements, less a largest matching of smaller with larger ones."""
+    above = [0] * diagram.n
+    for a in reversed(diagram.extension):
+        for b in diagram.above[a]:
+            above[a] |= above[b] | 1 << b
+    partner: dict[int, int] = {}
+    for root in range(diagram.n):
+        path, tried = [(root, -1)], 0  # each smaller element, and the larger one that it would give up
+        while path:
+            if not (untried := above[path[-1][0]] & ~tried):
+                path.pop()
+                continue
+            b = untried.bit_length() - 1
+            tried |= 1 << b
+            if b in partner:
+                path.append((partner[b], b))
+                continue
+            while path:
+                partner[b], b = path[-1][0], path.pop()[1]
+    return diagram.n - len(partner)
+
+
 def product(factors: Iterable[int]) -> int:
     """Multiply in a balanced tree, which is quicker than ``math.prod`` on many factors."""
     rest = list(factors)

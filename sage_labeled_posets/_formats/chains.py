@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from .._engine.arguments import brief
-from .._engine.presentation import Presentation
+from .._engine.presentation import Labeled, Presentation
 
 _TOKEN = re.compile(
     r"(?P<skip>[^\S\n]+|#[^\n]*)|(?P<integer>[-+]?[0-9]{1,4000}(?![\w.]))|(?P<name>[^\W\d]\w*'*)"
@@ -36,6 +36,14 @@ def parse(text: str) -> Presentation:
         elif kind != "end" or last != "newline":
             raise _malformed(text, token, "an integer or a name")
     return Presentation(elements, relations, closed=False)
+
+
+def write(poset: Labeled) -> str:
+    """List the covers and the isolated elements, with the labels as the elements."""
+    diagram, labels, parts = poset.diagram, poset.labels, []
+    for label, above, below in zip(labels, diagram.above, diagram.below):
+        parts += [f"{label}<{labels[b]}" for b in above] if above or below else [str(label)]
+    return ", ".join(parts)
 
 
 def _malformed(text: str, token: re.Match[str], expected: str) -> ValueError:

@@ -44,6 +44,8 @@ def _other(text: str) -> Diagram:
 def _test(name: str) -> Invariant:
     def compute(poset: OrderInvariants, of: str = "descent_polynomial") -> Result:
         polynomial = evaluate(request(str(of)), poset)
+        if isinstance(polynomial, Numbers):
+            polynomial = Polynomial(polynomial.values, "t")
         if not isinstance(polynomial, Polynomial):
             raise ValueError(
                 f"{of} is not a polynomial in one variable, so it cannot be tested for {name}: "

@@ -5,6 +5,7 @@
 
 #include <exception>
 #include <new>
+#include <stdexcept>
 
 #include "control.hpp"
 
@@ -31,6 +32,8 @@ inline void raise_error() {
         PyErr_NoMemory();
     } catch (const std::bad_alloc&) {
         PyErr_NoMemory();
+    } catch (const std::invalid_argument& error) {
+        PyErr_SetString(PyExc_ValueError, error.what());
     } catch (const std::exception& error) {
         PyErr_SetString(PyExc_RuntimeError, error.what());
     }

@@ -1,0 +1,1 @@
+"""Families of posets, and censuses and searches over them. Nothing here imports Sage."""

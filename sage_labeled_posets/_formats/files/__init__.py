@@ -1,0 +1,135 @@
+"""Posets from files. Each format has a module with a function ``read``; this one chooses among them."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from functools import partial
+from itertools import chain
+from typing import Any, BinaryIO
+
+from ..._engine.arguments import brief, checked_choice
+from . import digraph6, json_form, lines, nested, tables, text
+from .entry import Entry, located
+
+__all__ = ["READERS", "Entry", "File", "json_form", "located", "only_entry", "opened"]
+
+READERS: dict[str, Callable[[str], Iterator[Entry]]] = {
+    "string": lines.read,
+    "json": json_form.read,
+    "jsonl": json_form.read,
+    "csv": partial(tables.read, kind="pairs", header=False),
+    "tsv": partial(tables.read, kind="pairs", header=False),
+    "csv-with-header": partial(tables.read, kind="pairs", header=True),
+    "pairs": partial(nested.read, kind="pairs"),
+    "matrix": lambda body: (nested.read if nested.starts(body) else tables.read)(body, kind="matrix"),
+    "digraph6": digraph6.read,
+}
+
+_SUFFIXES: dict[str, Callable[[str], Iterator[Entry]]] = {
+    ".poset": lines.read,
+    **dict.fromkeys((".json", ".jsonl", ".ndjson"), json_form.read),
+    **dict.fromkeys((".csv", ".tsv"), partial(tables.read, by_suffix=True)),
+    **dict.fromkeys((".d6", ".digraph6"), digraph6.read),
+}
+
+_BLOCK = 1 << 19
+
+
+def _by_content(body: str) -> Iterator[Entry]:
+    if digraph6.starts(body):
+        return digraph6.read(body)
+    if json_form.starts(body):
+        return json_form.read(body)
+    if nested.starts(body):
+        return nested.read(body)
+    return lines.read(body) if lines.has_relations(body) else tables.read(body)
+
+
+class File:
+    """An open file of posets. Only digraph6 is read in pieces, and so it alone may have any size."""
+
+    def __init__(self, stream: BinaryIO, name: str, input_format: str | None) -> None:
+        self.name, self._stream = name, stream
+        if input_format is None:
+            self._reader = _SUFFIXES.get(os.path.splitext(name)[1].lower(), _by_content)
+        else:
+            self._reader = READERS[checked_choice(input_format, "input format", READERS)]
+        self._head = stream.read(_BLOCK)
+        start = self._head.decode("utf-8-sig", "replace")
+        self.in_blocks = "\0" not in start and (
+            self._reader is digraph6.read or (self._reader is _by_content and digraph6.starts(start))
+        )
+
+    def blocks(self) -> Iterator[tuple[int, bytes]]:
+        """Yield whole lines of digraph6, with the number of the first."""
+        number, rest = 1, self._head
+        while piece := self._stream.read(_BLOCK):
+            if end := rest.rfind(b"\n") + 1:
+                yield number, rest[:end]
+                number += rest.count(b"\n")
+            rest = rest[end:] + piece
+            with located(self.name):
+                text.check_size(len(rest))
+        if rest:
+            yield number, rest
+
+    def in_block(self, number: int, block: bytes) -> Iterator[Entry]:
+        return self._named(lambda: digraph6.read(text.decoded(block), number))
+
+    def entries(self) -> Iterator[Entry]:
+        if self.in_blocks:
+            return chain.from_iterable(self.in_block(*block) for block in self.blocks())
+        return self._named(lambda: self._reader(text.decoded(self._all())))
+
+    def some_entries(self) -> Iterator[Entry]:
+        """Refuse a file with no poset, which is more likely a failed command's than meant."""
+        entries = self.entries()
+        if (first := next(entries, None)) is None:
+            raise self.empty()
+        return chain([first], entries)
+
+    def _all(self) -> bytes:
+        if self._stream.seekable():
+            here = self._stream.tell()
+            text.check_size(self._stream.seek(0, os.SEEK_END))
+            self._stream.seek(here)
+        data = self._head + self._stream.read(text.MOST_BYTES)
+        text.check_size(len(data))
+        return data
+
+    def _named(self, read: Callable[[], Iterator[Entry]]) -> Iterator[Entry]:
+        with located(self.name):
+            for entry in read():
+                yield entry._replace(where=f"{self.name}: {entry.where}" if entry.where else self.name)
+
+    def empty(self) -> ValueError:
+        return ValueError(f"{self.name} has no poset: write one in it, as in '1<3>2'")
+
+
+@contextmanager
+def opened(path: Any, input_format: str | None = None) -> Iterator[File]:
+    """The path ``-`` is standard input."""
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(f"{brief(path)} is not a path: give the name of a file")
+    name = os.path.expanduser(path)
+    try:
+        stream = nullcontext(sys.stdin.buffer) if path == "-" else open(name, "rb")  # noqa: SIM115
+    except OSError as error:
+        raise type(error)(f"cannot open {name!r} ({error.strerror}): give a file that can be read") from None
+    with stream as binary:
+        yield File(binary, "standard input" if path == "-" else name, input_format)
+
+
+def only_entry(path: Any, input_format: str | None) -> Entry:
+    with opened(path, input_format) as file:
+        entries = file.some_entries()
+        first = next(entries)
+        if second := next(entries, None):
+            raise ValueError(
+                f"{second.where}: there are several posets, and one was expected: write a poset's string "
+                "on one line, or iterate over labeled_posets.family(pathlib.Path(...))"
+            )
+        return first

@@ -1,0 +1,45 @@
+"""nauty's digraph6. The vertices count from 0, and an arc from i to j says i < j."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+from ..._engine.arguments import brief
+from ..._engine.presentation import Presentation
+from . import text
+from .entry import Entry, located
+
+_HEADER = ">>digraph6<<"
+_START = re.compile(rf'[ \t"]*({_HEADER}|&[?-~]+[ \t\r,;"]*$)', re.MULTILINE)
+
+
+def starts(body: str) -> bool:
+    return text.after_title(body, _START) is not None
+
+
+def read(body: str, first: int = 1) -> Iterator[Entry]:
+    start = (text.after_title(body, _START) or 0) if first == 1 else 0
+    for number, line in text.significant_lines(body[start:], first + body.count("\n", 0, start)):
+        word = line.strip(' \t,;"').removeprefix(_HEADER)
+        if word and not word.startswith((">A", ">Z")):  # nauty's own reports
+            with located(f"line {number}"):
+                yield Entry(_parse(word), f"line {number}")
+
+
+def _parse(word: str) -> Presentation:
+    if not re.fullmatch("&[?-~]+", word):
+        raise ValueError(f"{brief(word)} is not digraph6: give lines that start with &, as genposetg writes")
+    skipped, digits = (3, 6) if word.startswith("&~~") else (2, 3) if word.startswith("&~") else (1, 1)
+    n = int("0" + _bits(word[skipped : skipped + digits]), 2)
+    matrix = word[skipped + digits :]
+    if len(word) != skipped + digits + (n * n + 5) // 6 or "1" in (bits := _bits(matrix))[n * n :]:
+        raise ValueError(
+            f"{brief(word)} is not the {n} by {n} matrix that it announces: "
+            "check that the line is whole, and write one digraph on each line"
+        )
+    return Presentation(range(n), (divmod(one.start(), n) for one in re.finditer("1", bits)))
+
+
+def _bits(letters: str) -> str:
+    return letters.translate({63 + digit: f"{digit:06b}" for digit in range(64)})

@@ -1,0 +1,43 @@
+"""One poset of a file, and errors that say where it stands."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from ..._engine.presentation import Labeled, Presentation
+from ..._engine.work import TooLargeError
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Put a place before the message of any refusal."""
+    try:
+        yield
+    except (ValueError, TypeError, TooLargeError) as error:
+        if not where or type(error) not in (ValueError, TypeError, TooLargeError):
+            raise
+        raise type(error)(f"{where}: {error}") from None
+
+
+def ambiguous(cause: str, **readings: str) -> ValueError:
+    choices = ", or ".join(
+        f"--input-format {name.replace('_', '-')} {effect}" for name, effect in readings.items()
+    )
+    return ValueError(f"the file is ambiguous, since {cause}: give {choices} (input_format= in Python)")
+
+
+class Entry(NamedTuple):
+    presentation: Presentation
+    where: str = ""
+    labels: dict[Any, Any] | None = None
+    name: str | None = None
+    extension: list[Any] | None = None  # Sage's distinguished linear extension
+
+    def labeled(self, labeling: Any = None, label_order: Any = None, strict: Any = None) -> Labeled:
+        """Any labeling that is given replaces the file's."""
+        if labeling is None and label_order is None and strict is None:
+            labeling = self.labels
+        with located(self.where):
+            return self.presentation.labeled(labeling, label_order, strict)

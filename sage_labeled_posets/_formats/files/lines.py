@@ -1,0 +1,58 @@
+"""The string form, with one poset on each line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from ..._engine.arguments import brief
+from .. import chains
+from . import text
+from .entry import Entry, located
+
+_HEADERS = {"poset", "posets", "relations", "covers", "name", "string"}
+
+
+def _bare(line: str) -> str:
+    """Drop the comment, and the quotes that a spreadsheet puts around a cell."""
+    return line.partition("#")[0].replace('"', " ").rstrip()
+
+
+def _is_prose(line: str) -> bool:
+    return text.is_wordy(line) and re.search(r"[^\W\d]{2} +\w", line) is not None
+
+
+def has_relations(body: str) -> bool:
+    bare = (_bare(line) for _, line in text.significant_lines(body))
+    return any(re.search("[<>]", line) and not _is_prose(line) for line in bare)
+
+
+def read(body: str) -> Iterator[Entry]:
+    rows = [(number, _bare(line)) for number, line in text.significant_lines(body)]
+    del rows[: _titles([line for _, line in rows])]
+    # A spreadsheet pads all rows alike. Otherwise a last comma may mean that the poset goes on.
+    padded = all(line.endswith((",", ";")) for _, line in rows) or (
+        len({len(re.findall("[,;]", line)) for _, line in rows}) == 1 and rows[0][1].count(";") > 0
+    )
+    for number, line in rows:
+        with located(f"line {number}"):
+            if line.endswith(",") and not padded and number != rows[-1][0]:
+                raise ValueError(f"{brief(line)} ends with a comma: write each poset on one line")
+            yield Entry(chains.parse(line.rstrip(",; \t")), f"line {number}")
+
+
+def _titles(lines: list[str]) -> int:
+    """Count the first lines that are a title or a header, and no poset."""
+    for count, line in enumerate(islice(lines, 6)):
+        if (
+            count == len(lines) - 1
+            or not text.is_wordy(line)
+            or re.search(r"\w *[<>] *\w", line)
+            and not _is_prose(line)
+        ):
+            return count
+        numbered = not re.search(r"[^\W\d]", lines[-1])
+        if not (numbered or _is_prose(line) or line.strip(" \t,;:").lower() in _HEADERS):
+            return count
+    return 0

@@ -1,0 +1,214 @@
+"""The families and the kernel for small posets, against brute force and the engine. No Sage is used."""
+
+import itertools
+import json
+import random
+
+import pytest
+
+import reference
+from helpers import diagram
+from sage_labeled_posets import configure
+from sage_labeled_posets._census import families, measures, runs, units
+from sage_labeled_posets._census.families import Generated, Listed, Selection
+from sage_labeled_posets._census.units import Job
+from sage_labeled_posets._engine import _batch, catalog, coefficients, isomorphism, shape
+from sage_labeled_posets._engine.order import OrderInvariants
+from sage_labeled_posets._engine.presentation import Labeled
+from sage_labeled_posets._formats import invariants
+
+K = "quasisymmetric_function"
+
+
+@pytest.fixture(autouse=True)
+def one_process():
+    with configure(threads=1):
+        yield
+
+
+def count(name, n, invariant="number_of_linear_extensions", where=None, **selection):
+    job = Job(measures.invariant(invariant), where and measures.condition(where), census=True)
+    return runs.census(Generated(name, n, Selection.of(**selection)), job)[:2]
+
+
+def members(name, n, **selection):
+    return [poset.diagram for poset in units.members(Generated(name, n, Selection.of(**selection)))]
+
+
+def form(d):
+    """A canonical form, by trying every numbering."""
+    return min(sorted((p[a], p[b], a > b) for a, b in d.covers) for p in itertools.permutations(range(d.n)))
+
+
+def test_published_counts():
+    # OEIS A000112, A000238 (that K tells these trees apart is a conjecture), A000081 and A006958.
+    assert [count("posets", n)[0] for n in range(9)] == [1, 1, 2, 5, 16, 63, 318, 2045, 16999]
+    assert [count("trees", n, K) for n in range(1, 10)] == [
+        (c, c) for c in (1, 1, 3, 8, 27, 91, 350, 1376, 5743)
+    ]
+    assert count("trees", 10)[0] == 24635
+    assert [count("rooted-trees", n)[0] for n in range(1, 11)] == [1, 1, 2, 4, 9, 20, 48, 115, 286, 719]
+    connected = [1, 2, 4, 9, 20, 46, 105, 242, 557, 1285]
+    assert [count("skew-shapes", n, connected=True)[0] for n in range(1, 11)] == connected
+    assert [
+        count("labeled-posets", n, where="K_symmetric", connected=True)[0] for n in range(1, 7)
+    ] == connected[:6]
+    assert [count("ribbons", n)[0] for n in range(1, 9)] == [2**k for k in range(8)]
+
+
+def test_distinct_values():
+    assert [count("labeled-posets", n, K) for n in range(1, 6)] == [
+        (1, 1),
+        (3, 3),
+        (13, 12),
+        (83, 76),
+        (766, 706),
+    ]
+    assert [count("posets", n, "order_polynomial")[1] for n in (5, 6, 7)] == [30, 121, 685]
+
+
+def test_each_member_once():
+    every = {tuple(form(diagram(poset))) for poset in reference.all_posets(4)}
+    assert sorted(map(form, members("labeled-posets", 4))) == sorted(map(list, every))
+    for labeling in families.LABELINGS:
+        trees = [d for d in members("posets", 5, labeling=labeling, connected=True) if len(d.covers) == 4]
+        assert sorted(map(form, members("trees", 5, labeling=labeling))) == sorted(map(form, trees))
+        rooted = [d for d in trees if d.below.count([]) == 1]
+        assert sorted(map(form, members("rooted-trees", 5, labeling=labeling))) == sorted(map(form, rooted))
+    assert all(d.is_strict() for d in members("posets", 5, labeling="strict"))
+    assert count("skew-shapes", 6)[0] == count("labeled-posets", 6, where="skew_shape")[0]
+
+
+@pytest.mark.parametrize("n", range(10))
+def test_width_two_agrees_with_filtering(n):
+    filtered = Generated("posets", n, Selection())
+    filtered.selection = Selection("natural", max_width=2)  # after it has chosen genposetg
+    expected = [poset.diagram for poset in units.members(filtered)]
+    found = members("posets", n, max_width=2)
+    assert len(found) == len(expected) and all(d.is_natural() for d in found)
+    by_signature = {}
+    for d in expected:
+        by_signature.setdefault(isomorphism.signature(d), []).append(d)
+    for d in found:
+        similar = by_signature[isomorphism.signature(d)]
+        similar.remove(next(other for other in similar if isomorphism.are_isomorphic(d, other)))
+
+
+@pytest.mark.parametrize(
+    "name, n, selection",
+    [("posets", 7, {}), ("posets", 11, {"max_width": 2}), ("trees", 8, {}), ("rooted-trees", 9, {})]
+    + [("ribbons", 9, {}), ("skew-shapes", 15, {"max_height": 3}), ("ribbons", 0, {})],
+)
+def test_parts_make_up_the_family(name, n, selection):
+    family = Generated(name, n, Selection.of(**selection))
+
+    def listed(parts):
+        outcomes = (units.work(Job(None), unit) for unit in family.units(parts))
+        return sorted(text for outcome in outcomes for _, text in json.loads(outcome.payload))
+
+    assert listed(1) == listed(7) == sorted(set(listed(2)))
+
+
+def test_filters():
+    every = members("posets", 6)
+    widths = []
+    for d in every:
+        less = reference.closure(d.covers)
+        subsets = (s for k in range(7) for s in itertools.combinations(range(6), k))
+        widths.append(max(len(s) for s in subsets if less.isdisjoint(itertools.combinations(s, 2))))
+    assert list(map(shape.width, every)) == widths
+    for options in (
+        {"max_width": 3},
+        {"max_height": 2},
+        {"connected": True, "max_height": 3},
+        {"max_height": 0},
+    ):
+        assert members("posets", 6, **options) == list(filter(Selection.of(**options).admits, every))
+    # OEIS A000608, the connected posets.
+    assert [count("posets", 6, **o)[0] for o in ({"connected": True}, {"max_width": 1})] == [238, 1]
+
+
+def test_isomorphism():
+    diagrams = [diagram(poset) for poset in reference.all_posets(4)[::2]]
+    for (a, x), (b, y) in itertools.combinations(zip(diagrams, map(form, diagrams)), 2):
+        assert isomorphism.are_isomorphic(a, b) == (x == y)
+    # Colours alone do not tell a crown from two crowns, each under one top.
+    crowns = [
+        [(i, 6 + i) for i in range(6)] + [(i, 6 + p[i]) for i in range(6)]
+        for p in ((1, 2, 3, 4, 5, 0), (1, 2, 0, 4, 5, 3), (2, 3, 4, 5, 0, 1))
+    ]
+    one, two, same = (
+        diagram((13, [(a + 1, b + 1) for a, b in c] + [(k, 13) for k in range(7, 13)])) for c in crowns
+    )
+    assert not isomorphism.are_isomorphic(one, two) and isomorphism.are_isomorphic(two, same)
+
+
+rng = random.Random(63)
+POSETS = [Labeled.standard(diagram(poset)) for poset in reference.random_posets(63, 150, 9)]
+POSETS += [catalog.stembridge17(), catalog.branden(11, 11), catalog.chain(range(40)), catalog.box(4, 5)]
+POSETS += [Labeled.standard(diagram(reference.random_poset(rng, n, 0.45))) for n in (14, 17, 20, 21)]
+ARGUMENTS = {"number_of_maps": "(4)", "q_order_polynomial": "(3)"}
+
+
+def values(name, posets):
+    call = invariants.request(name)
+    return [invariants.evaluate(call, OrderInvariants(poset.diagram)) for poset in posets]
+
+
+@pytest.mark.parametrize(
+    "name", [*measures._IN_KERNEL, "is_sign_graded", "is_K_symmetric", "evaluate_K([1, 2])"]
+)
+def test_the_kernel_counts_as_the_engine_does(name):
+    name += ARGUMENTS.get(name, "")
+    posets = [P for P in POSETS if P.diagram.n < 15] if "enriched_quasi" in name else POSETS
+    if name == "gamma_vector":
+        posets = [P for P in POSETS if shape.is_sign_graded(P.diagram)]
+    measure = measures.invariant(name)
+    job, tally = Job(measure, census=True), _batch.Tally(2**40)
+    for unit in Listed(posets, Selection()).units(100):
+        tally.add(units.work(job, unit).payload, 0)
+    distinct = len(tally)
+    assert distinct == len({json.dumps(value.json()) for value in values(name, posets)})
+    for key in map(measure.key, posets):  # Python's keys, for large posets, are the kernel's own
+        length = bytes(
+            [len(key) & 127 | 128, len(key) >> 7 & 127 | 128, len(key) >> 14 & 127 | 128, len(key) >> 21]
+        )
+        tally.add(length + key + b"\0", 0)
+    assert len(tally) == distinct
+
+
+@pytest.mark.parametrize("name", [name for name, row in measures._IN_KERNEL.items() if row.coefficients])
+def test_the_kernel_tests_as_the_engine_does(name):
+    name += ARGUMENTS.get(name, "")
+    posets = [P for P in POSETS if name != "gamma_vector" or shape.is_sign_graded(P.diagram)]
+    for test in coefficients.TESTS:
+        found = []
+        runs.search(Listed(posets, Selection()), Job(measures.condition(test, name)), found.append)
+        truths = values(f"is_{test}('{name}')", posets)
+        assert found == [units.chains.write(P) for P, truth in zip(posets, truths) if truth.value], test
+
+
+def test_ehrhart_positivity():
+    found, shrubs = [], [catalog.shrub(n) for n in (5, 14, 19, 20)]
+    job = Job(measures.condition("ehrhart_positive"), wanted=False)
+    assert runs.search(Listed(shrubs, Selection()), job, found.append) == 4
+    assert found == [units.chains.write(shrubs[-1])]  # R. Stanley, MathOverflow question 185723
+    for poset in POSETS[:60]:
+        omega = OrderInvariants(poset.diagram).order_polynomial()[0]
+        shifted = measures.LISTS["ehrhart"](OrderInvariants(poset.diagram))
+        assert sum(c * 3**k for k, c in enumerate(shifted)) == sum(c * 4**k for k, c in enumerate(omega))
+        found.clear()
+        runs.search(Listed([poset], Selection()), job, found.append)
+        assert bool(found) == (min(shifted) < 0)
+
+
+def test_a_census_spills_to_disk(monkeypatch):
+    spills = []
+    spill = runs.tallies.Tally._spill
+    monkeypatch.setattr(runs.tallies.Tally, "_spill", lambda self: spills.append(self._depth) or spill(self))
+    job = Job(measures.invariant("order_polynomial"), census=True, collisions=True)
+    in_memory = runs.census(Generated("posets", 8, Selection()), job)
+    assert not spills
+    with configure(max_memory=80_000):
+        assert runs.census(Generated("posets", 8, Selection()), job) == in_memory
+    assert {0, 1} <= set(spills)

@@ -1,0 +1,313 @@
+"""Censuses and searches as users run them: from Python, the command line, checkpoints and clusters."""
+
+import json
+import os
+import signal
+import sqlite3
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from itertools import count, islice
+from pathlib import Path
+
+import pytest
+
+from helpers import run_python
+from sage_labeled_posets import LabeledPoset, census, configure, labeled_posets, properties, search
+from sage_labeled_posets._census import executors, nauty
+from sage_labeled_posets._cli import main
+
+COMMAND = [sys.executable, "-m", "sage_labeled_posets"]
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(text, *more):
+        assert main([*text.split(), *map(str, more)]) == 0
+        return capsys.readouterr().out
+
+    return run
+
+
+def test_collisions_share_their_value():
+    result = census(labeled_posets.family("labeled-posets", 4), "quasisymmetric_function", collisions=True)
+    assert (result.total, result.distinct) == (83, 76) and sum(len(c) - 1 for c in result.collisions) == 7
+    for P, *others in result.collisions:
+        assert all(P.is_K_equivalent(Q) and not P.is_diagram_isomorphic(Q) for Q in others)
+
+
+@pytest.mark.parametrize("threads, max_memory", [(1, "auto"), (2, "auto"), (2, 100_000)])
+def test_functions_of_the_user(threads, max_memory):
+    expected = census("posets", 6, "descent_polynomial", max_height=3, collisions=True)
+    with configure(max_memory, threads):
+        found = census(
+            "posets", 6, lambda P: P.descent_polynomial(), where=lambda P: P.height() <= 3, collisions=True
+        )
+    assert found == expected and expected.total > expected.distinct
+
+
+def test_given_posets_reach_the_function_as_they_are():
+    posets = [LabeledPoset(f"a<b{k}", {"a": 50, f"b{k}": k}) for k in range(40)] + [labeled_posets.Fence(45)]
+    result = search(iter(posets), holds=lambda P: "b7" in P or P.cardinality() > 40)
+    assert result.total == 41 and [P.to_string() for P in result.found] == ["50<7", posets[-1].to_string()]
+    assert census(posets, "phi").distinct == 2 and census(posets, unique=True).total == 2
+    assert census(posets[:3], labeling="all", collisions=True).collisions == [
+        [LabeledPoset("1<2")] * 3,
+        [LabeledPoset("2<1")] * 3,
+    ]
+    assert census(posets, lambda P: [P.lequal_matrix(), {"n": P.cardinality()}]).distinct == 2
+    assert census([], "phi").total == 0
+
+
+def test_limits_and_laziness():
+    every = search("labeled-posets", 6, fails="palindromic")
+    first = search("labeled-posets", 6, fails=properties.is_palindromic, limit=3000)
+    assert first.found == every.found[:3000] and 3000 <= first.total < every.total == 10296
+    endless = (labeled_posets.Shrub(n) for n in count())
+    assert search(endless, fails="ehrhart_positive", limit=1).total == 21
+    assert search("posets", 4, fails="unimodal", of=lambda P: P.major_index_polynomial()) == search(
+        "posets", 4, fails="unimodal", of="major_index_polynomial"
+    )
+    for name, n in [("posets", 14), ("trees", 24), ("skew-shapes", 30), ("ribbons", 32)]:
+        assert [P.cardinality() for P in islice(labeled_posets.family(name, n), 2)] == [n, n]
+
+
+def test_a_worker_that_dies_is_reported():
+    with configure(threads=2), pytest.raises(OSError, match="worker process was killed"):
+        census("posets", 7, lambda P: os._exit(1))
+
+
+def test_an_executor_of_the_user():
+    with ThreadPoolExecutor(3) as executor:
+        assert census("posets", 8, executor=executor) == census("posets", 8)
+        assert executor.submit(int).result() == 0  # it is still the user's
+
+
+def test_an_error_names_the_poset():
+    with pytest.raises(ValueError, match="not palindromic") as caught:
+        census("posets", 8, "gamma_vector")
+    assert "at the poset '1" in caught.value.__notes__[0]
+
+
+@pytest.mark.parametrize(
+    "call, error, message",
+    [
+        (lambda: census("graphs", 3), ValueError, "choose from 'posets'"),
+        (lambda: census("posets"), ValueError, "needs a size"),
+        (lambda: census("posets", 17), ValueError, "up to 16 .* width of 2"),
+        (lambda: census("ribbons", 3, labeling="strict"), ValueError, "have their labels"),
+        (lambda: census("posets", 3, "size"), ValueError, "unknown invariant"),
+        (lambda: census("posets", 3, lambda P: iter(P)), TypeError, "cannot be compared"),
+        (lambda: census(LabeledPoset("1<2")), TypeError, "not a family"),
+        (lambda: census("posets", 3, executor=4), TypeError, "no executor"),
+        (lambda: search("posets", 3), ValueError, "either fails= or holds="),
+        (lambda: search("posets", 3, fails="real"), ValueError, "choose from 'real_rooted'"),
+        (lambda: search("posets", 3, fails="unimodal", of="phi"), ValueError, "not a polynomial"),
+        (lambda: search("posets", 3, fails="skew_shape", of="phi"), ValueError, "no test on a polynomial"),
+        (lambda: search("posets", 3, fails="unimodal", limit=0), ValueError, "at least 1"),
+    ],
+)
+def test_bad_arguments(call, error, message):
+    with pytest.raises(error, match=message):
+        call()
+
+
+def test_finding_genposetg(tmp_path, monkeypatch):
+    (tmp_path / "nauty-genposetg").symlink_to(nauty.executable())
+    monkeypatch.setattr(sys, "path", [])
+    monkeypatch.setattr(sys, "executable", "/nowhere/python")
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert nauty.executable() == str(tmp_path / "nauty-genposetg")
+    monkeypatch.setenv("PATH", "/nowhere")
+    with pytest.raises(FileNotFoundError, match="pip install passagemath-nauty"):
+        nauty.executable()
+
+
+def test_the_command_line(cli, tmp_path):
+    assert json.loads(cli("census posets 7 --invariant order_polynomial --format json")) == {
+        "total": 2045,
+        "distinct": 685,
+    }
+    shared = "census labeled-posets 3 --invariant quasisymmetric_function --collisions"
+    assert cli(shared) == "total: 13\ndistinct: 12\n\n1<2, 3<2\n2<1, 2<3\n"
+    assert cli(shared, "--format=csv") == 'class,poset\n1,"1<2, 3<2"\n1,"2<1, 2<3"\n'
+    finds = "search posets 4 --fails unimodal --of major_index_polynomial"
+    result = json.loads(cli(finds, "--format=json"))
+    assert result["total"] == 16 and result["found"]
+    assert not any(properties.is_unimodal(LabeledPoset(s).major_index_polynomial()) for s in result["found"])
+    (tmp_path / "finds").write_text(cli(finds))
+    assert cli("compute --invariant phi --format json --file", tmp_path / "finds").count("\n") == len(
+        result["found"]
+    )
+    assert cli("census", tmp_path / "finds").startswith(f"total: {len(result['found'])}\n")
+
+
+@pytest.mark.parametrize("before, after", [(b"", b""), (b">>digraph6<<", b">Z done\n")])
+def test_digraph6_on_standard_input(before, after):
+    lines = (
+        before
+        + subprocess.check_output([nauty.executable(), "6", "o", "q"], stderr=subprocess.DEVNULL)
+        + after
+    )
+    output = subprocess.check_output([*COMMAND, "census", "-", "--labeling", "natural"], input=lines)
+    assert output == b"total: 318\ndistinct: 121\n"
+
+
+def test_no_sage_and_no_port():
+    output = run_python("""
+        sys.modules["sage"] = None
+        sys.addaudithook(lambda event, _: event in ("socket.bind", "socket.connect") and sys.exit(event))
+        from sage_labeled_posets import census
+        print(census("posets", 8))
+    """)
+    assert output.startswith("Census of 16999 posets")
+
+
+def units_in(path):
+    try:
+        with closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as database:
+            return database.execute("SELECT count(*) FROM units").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def is_gone(group):
+    stats = (path.read_text().rpartition(") ")[2].split() for path in Path("/proc").glob("[0-9]*/stat"))
+    try:
+        return not any(fields[2] == str(group) and fields[0] != "Z" for fields in stats)
+    except OSError:
+        return False
+
+
+@pytest.mark.parametrize(
+    "job, how",
+    [
+        ("census posets 10 --max-height 3", signal.SIGKILL),
+        ("search posets 14 --max-width 2 --fails gamma_positive --where palindromic", signal.SIGKILL),
+        ("census posets 10 --max-height 3", signal.SIGINT),
+    ],
+)
+def test_a_killed_run_resumes(job, how, cli, tmp_path):
+    path = tmp_path / "run.db"
+    command = [*COMMAND, *job.split(), "--threads", "2", "--checkpoint", path]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True) as process:
+        wait_until(lambda: units_in(path) >= 2)
+        process.send_signal(how)
+    assert process.returncode == (-9 if how == signal.SIGKILL else 130)
+    wait_until(lambda: is_gone(process.pid))  # no worker is left behind
+    kept = units_in(path)
+    assert cli(job, "--checkpoint", path) == cli(job) and kept < units_in(path)
+
+
+def test_finished_units_are_not_done_again(tmp_path, monkeypatch):
+    posets = [labeled_posets.Fence(n) for n in range(12)]
+    runs = [
+        lambda: census("posets", 8, collisions=True, checkpoint=tmp_path / "a"),
+        lambda: census(posets, lambda P: P.width(), checkpoint=tmp_path / "b"),
+        lambda: search("trees", 9, fails="palindromic", checkpoint=tmp_path / "c"),
+    ]
+    search("trees", 9, fails="palindromic", limit=2, checkpoint=tmp_path / "c")
+    first = [run() for run in runs]
+    assert first[2] == search("trees", 9, fails="palindromic")
+    monkeypatch.setattr(executors, "work", lambda *_: 1 / 0)
+    assert [run() for run in runs] == first
+
+
+def altered(statement):
+    def alter(path):
+        with closing(sqlite3.connect(path)) as database, database:
+            database.execute(statement)
+
+    return alter
+
+
+@pytest.mark.parametrize(
+    "change, options, message",
+    [
+        (None, {"n": 6}, "another job: its n is 7, not 6"),
+        (None, {"invariant": "phi"}, "another job: its invariant"),
+        (None, {"collisions": True}, "another job"),
+        (None, {"connected": True}, "another job"),
+        (altered("PRAGMA user_version = 2"), {}, "newer format 2.*upgrade"),
+        (altered("PRAGMA application_id = 0"), {}, "another kind"),
+        (altered("UPDATE units SET total = total + 1"), {}, "damaged"),
+        (altered("UPDATE units SET payload = 'text'"), {}, "damaged"),
+        (altered("UPDATE job SET split = 9"), {}, "damaged"),
+        (altered("DELETE FROM job"), {}, "damaged"),
+        (altered("DROP TABLE units"), {}, "damaged"),
+        (lambda path: os.truncate(path, 9000), {}, "damaged"),
+        (lambda path: path.write_text("my thesis"), {}, "damaged or is no checkpoint"),
+    ],
+)
+def test_a_wrong_checkpoint_is_refused_and_left_untouched(change, options, message, tmp_path):
+    path = tmp_path / "run #1?.db"
+    census("posets", 7, checkpoint=path)
+    if change:
+        change(path)
+    before = path.read_bytes()
+    with pytest.raises(ValueError, match=message):
+        census("posets", **{"n": 7, **options}, checkpoint=path)
+    assert path.read_bytes() == before and os.listdir(tmp_path) == [path.name]
+
+
+def test_a_checkpoint_knows_the_input_and_the_function(tmp_path):
+    def at(m):
+        return lambda P: P.number_of_maps(m)
+
+    census(["1<2", "1, 2"], at(2), checkpoint=tmp_path / "a")
+    for posets, function in [
+        (["1<2", "2<1"], at(2)),
+        (["1<2", "1, 2"], at(3)),
+        (["1<2", "1, 2"], lambda P: 0),
+    ]:
+        with pytest.raises(ValueError, match="another job"):
+            census(posets, function, checkpoint=tmp_path / "a")
+
+
+def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):
+    from distributed import Client
+
+    dask, where = [sys.executable, "-m", "dask"], ["--scheduler-file", str(tmp_path / "scheduler.json")]
+    local = ["--host", "127.0.0.1", "--no-dashboard"]
+    commands = [[*dask, "scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", *local, *where]]
+    commands += [
+        [
+            *dask,
+            "worker",
+            "--nthreads",
+            "1",
+            "--no-nanny",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            *local,
+            *where,
+        ]
+    ] * 2
+    processes = [subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) for command in commands]
+    try:
+        with Client(scheduler_file=where[1], set_as_default=False, timeout=120) as client:
+            client.wait_for_workers(2, timeout=120)
+            job, path = "census posets 10 --invariant phi --format json", tmp_path / "run.db"
+            command = [*COMMAND, *job.split(), "--scheduler", client.scheduler.address, "--checkpoint", path]
+            processes.append(run := subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
+            wait_until(lambda: units_in(path) >= 2)
+            processes[1].kill()
+            kept = units_in(path)
+            assert run.communicate(timeout=240)[0] == cli(job) and kept < units_in(path)
+            assert census("posets", 4, lambda P: P.width(), executor=client).distinct == 4
+            assert search(["2<1", "1<3>2"], holds="skew_shape", executor=client).found == [
+                LabeledPoset("2<1")
+            ]
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()

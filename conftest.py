@@ -6,6 +6,7 @@ skipped examples, so each file must also have run as many examples as it has pro
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -39,6 +40,8 @@ def run_examples(paths):
     """Return what Sage's runner says about each file."""
     with tempfile.TemporaryDirectory() as folder:
         files = {str(runnable(path, folder)): path for path in paths}
+        for data in ROOT.glob("docs/studies/*.txt"):  # what a reader of the studies downloads
+            shutil.copy(data, folder)
         search_path = os.pathsep.join(filter(None, [str(ROOT / "doctests"), os.environ.get("PYTHONPATH")]))
         finished = subprocess.run(
             [sys.executable, "-m", "sage.doctest", "--force-lib", "--environment=environment", *files],

@@ -7,11 +7,12 @@ if find_spec("sage.all__sagemath_combinat"):
     from sage.all__sagemath_repl import *  # first, since it binds Integer to int
 
     # isort: split
-    from sage.all__sagemath_combinat import *
-    from sage.all__sagemath_flint import *
-    from sage.all__sagemath_graphs import *
-    from sage.all__sagemath_modules import *
-    from sage.all__sagemath_pari import *
-    from sage.all__sagemath_plot import *
+    # The manual shows these lines.
+    from passagemath_combinat import *
+    from passagemath_flint import *
+    from passagemath_graphs import *
+    from passagemath_modules import *
+    from passagemath_pari import *
+    from passagemath_plot import *
 else:
     from sage.all_cmdline import *

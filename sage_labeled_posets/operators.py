@@ -1,6 +1,6 @@
 r"""
-The linear operators of the paper, for :meth:`LabeledPoset.invariant` and
-:meth:`LabeledPoset.graded_invariant`.
+The linear operators of the paper, for :meth:`.LabeledPoset.invariant` and
+:meth:`.LabeledPoset.graded_invariant`.
 
 EXAMPLES::
 
@@ -19,6 +19,10 @@ from ._engine import arguments as _arguments
 from ._face import sage_names as _sage
 
 __all__ = ["delta_inverse", "minus_nabla_inverse", "multiplication_by", "nabla_inverse", "shift_sum"]
+
+
+def __dir__() -> list[str]:
+    return __all__
 
 
 def delta_inverse(f: _typing.Any) -> _typing.Any:

@@ -97,7 +97,8 @@ def test_width_two_agrees_with_filtering(n):
 @pytest.mark.parametrize(
     "name, n, selection",
     [("posets", 7, {}), ("posets", 11, {"max_width": 2}), ("trees", 8, {}), ("rooted-trees", 9, {})]
-    + [("ribbons", 9, {}), ("skew-shapes", 15, {"max_height": 3}), ("ribbons", 0, {})],
+    + [("ribbons", 9, {}), ("skew-shapes", 15, {"max_height": 3}), ("ribbons", 0, {})]
+    + [("labeled-posets", n, {}) for n in range(7)],
 )
 def test_parts_make_up_the_family(name, n, selection):
     family = Generated(name, n, Selection.of(**selection))

@@ -12,7 +12,7 @@ from sage_labeled_posets._engine import _kernel, decompose, planner, quasisymmet
 from sage_labeled_posets._engine.order import OrderInvariants
 from sage_labeled_posets._engine.routes.plan import NotApplicable
 
-FAST = [name for name in planner.ALGORITHMS if name != "recursion"]
+FAST = [name for name in planner.algorithms() if name != "recursion"]
 
 
 def random_forest(rng, n, rooted=False, joined=0.9):
@@ -54,10 +54,10 @@ def test_all_routes_agree_with_the_recursion():
     posets += [random_forest(rng, rng.randint(1, 11), rooted=k % 2) for k in range(40)]
     posets += [random_sums(rng, rng.randint(2, 5), 3) for _ in range(60)]
     for poset in posets:
-        found = results(poset, planner.ALGORITHMS)
+        found = results(poset, planner.algorithms())
         assert all(result == found["recursion"] for result in found.values()), poset
         used.update(found)
-    assert used == set(planner.ALGORITHMS)
+    assert used == set(planner.algorithms())
 
 
 def larger_posets():

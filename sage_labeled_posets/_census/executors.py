@@ -82,9 +82,7 @@ def cluster(address: str) -> Iterator[Any]:
     try:
         from distributed import Client
     except ModuleNotFoundError:
-        raise ValueError(
-            "a scheduler needs Dask: pip install '.[cluster]' in the package's checkout"
-        ) from None
+        raise ValueError("a scheduler needs Dask: pip install 'sage_labeled_posets[cluster]'") from None
     if not address.strip():  # Dask would start a cluster of its own
         raise ValueError("the scheduler's address is empty: give the one that 'dask scheduler' prints")
     try:

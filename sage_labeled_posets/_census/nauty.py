@@ -13,6 +13,7 @@ from functools import cache
 from .._engine import _batch
 
 MOST_ELEMENTS = 16
+_LEAST_SPLIT = 6  # genposetg refuses to split the work for fewer elements
 
 
 def executable() -> str:
@@ -43,10 +44,11 @@ def part(n: int, number: int, parts: int, expected: str) -> Generator[bytes]:
         raise ValueError(
             f"{executable()} splits its work unlike the genposetg that started it: use one nauty"
         )
-    if n < 2:
-        yield _packed(b"&?" if n == 0 else b"&@?")
-    else:
+    if n >= _LEAST_SPLIT:
         yield from map(_packed, _output(executable(), n, number, parts))
+    else:
+        lines = [b"&?", b"&@?"][n : n + 1] or b"".join(_output(executable(), n, 0, 1)).split()
+        yield _packed(b"\n".join(lines[number::parts]))
 
 
 def _packed(lines: bytes) -> bytes:

@@ -46,7 +46,7 @@ def register(commands: Any) -> None:
     )
     parser.add_argument("--labeling", choices=("natural", "strict"), help="replace the labels")
     parser.add_argument("--format", choices=tuple(_WRITERS), default="text", help="(default: text)")
-    parser.add_argument("--algorithm", choices=planner.ALGORITHMS, default="auto", help="(default: auto)")
+    parser.add_argument("--algorithm", choices=planner.algorithms(), default="auto", help="(default: auto)")
     add_limits(parser)
     parser.set_defaults(run=run)
 

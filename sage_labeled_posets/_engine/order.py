@@ -20,7 +20,7 @@ class OrderInvariants:
 
     def __init__(self, diagram: Diagram, algorithm: str = "auto") -> None:
         self.diagram = diagram
-        self.algorithm = checked_choice(algorithm, "algorithm", planner.ALGORITHMS)
+        self.algorithm = checked_choice(algorithm, "algorithm", planner.algorithms())
         self._known: list[int] | None = None
 
     def _plan(self, work: Work, terms: int) -> Plan:

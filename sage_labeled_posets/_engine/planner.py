@@ -24,15 +24,18 @@ ROUTES: dict[str, Callable[[Diagram, Work, int], Plan]] = {
     "components": Components,
     "recursion": Recursion,
 }
-ALGORITHMS = ("auto", *ROUTES)
 
 _GOOD_ENOUGH = 300_000  # nanoseconds that no further search could repay
 _PATIENCE = 0.3  # the part of the best known cost that may go into looking for a better route
 
 
+def algorithms() -> tuple[str, ...]:
+    return "auto", *ROUTES
+
+
 def plan(diagram: Diagram, algorithm: str, work: Work, terms: int) -> Plan:
     """Return a plan for the first ``terms`` terms of W. A named algorithm never falls back."""
-    if checked_choice(algorithm, "algorithm", ALGORITHMS) == "auto":
+    if checked_choice(algorithm, "algorithm", algorithms()) == "auto":
         return _cheapest(diagram, work, terms)
     return ROUTES[algorithm](diagram, work, terms)
 

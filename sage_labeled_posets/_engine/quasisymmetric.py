@@ -22,7 +22,7 @@ _LONG = 500  # past this many elements, the sweep's n^2 bits of memory make spli
 
 def checked_algorithm(algorithm: str, choices: tuple[str, ...] = ALGORITHMS) -> str:
     """Check the name of an algorithm for an invariant that Omega does not determine."""
-    if algorithm in planner.ALGORITHMS and algorithm not in choices:
+    if algorithm in planner.algorithms() and algorithm not in choices:
         raise ValueError(
             f"the algorithm {algorithm!r} computes only what follows from the order polynomial"
             f"{' or from a value of K' * (algorithm == 'tree')}: choose from {', '.join(map(repr, choices))}"

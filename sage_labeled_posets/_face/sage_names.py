@@ -23,7 +23,7 @@ except ModuleNotFoundError as _error:
         raise
     raise ImportError(
         "this part of sage_labeled_posets needs Sage: get passagemath with "
-        "pip install '.[passagemath]' in the package's checkout, or run it inside SageMath"
+        "pip install 'sage_labeled_posets[passagemath]', or run it inside SageMath"
     ) from None
 finally:
     signal.signal = _set_handler
@@ -84,7 +84,5 @@ def plotting() -> SimpleNamespace:
         from sage.plot.polygon import polygon2d
         from sage.plot.text import text
     except ModuleNotFoundError:
-        raise ImportError(
-            "pictures need passagemath-plot: pip install '.[plot]' in the package's checkout"
-        ) from None
+        raise ImportError("pictures need passagemath-plot: pip install 'sage_labeled_posets[plot]'") from None
     return SimpleNamespace(Graphics=Graphics, line=line2d, polygon=polygon2d, text=text)

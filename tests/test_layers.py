@@ -1,0 +1,56 @@
+"""Imports point down the layers, and only the face imports Sage."""
+
+import ast
+from importlib.util import resolve_name
+from pathlib import Path
+
+import pytest
+
+import sage_labeled_posets
+
+PACKAGE = Path(sage_labeled_posets.__file__).parent
+LOWER = ["_cli", "_census", "_formats", "_engine"]  # all else is the face, above these
+
+
+def layer(module):
+    name = (module.split(".") + [""])[1]
+    return LOWER.index(name) + 1 if name in LOWER else 0
+
+
+def faults(module, source):
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            names = [f"{base}.{alias.name}" for alias in node.names]
+        else:
+            names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        for name in names:
+            top = name.partition(".")[0]
+            sage = top == "sage" or top.startswith("passagemath")
+            upward = top == PACKAGE.name and layer(name) < layer(module) and not name.endswith(".__version__")
+            if upward or (sage and not module.endswith("._face.sage_names")):
+                yield f"{module} imports {name}"
+
+
+def test_the_layers():
+    modules = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+    }
+    assert {layer(module) for module in modules} == {0, 1, 2, 3, 4}
+    assert [
+        fault for module, path in modules.items() for fault in faults(module, path.read_text("utf-8"))
+    ] == []
+
+
+@pytest.mark.parametrize(
+    "source", ["from .._cli import main", "from .. import LabeledPoset", "def f():\n import sage.all"]
+)
+def test_a_wrong_import_is_seen(source):
+    assert list(faults("sage_labeled_posets._census.runs", source))
+
+
+@pytest.mark.parametrize("name", ["labeled_posets", "operators", "properties"])
+def test_public_modules_show_only_their_own_names(name):
+    module = getattr(sage_labeled_posets, name)
+    assert [entry for entry in dir(module) if entry[0] != "_"] == sorted(module.__all__)

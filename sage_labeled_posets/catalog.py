@@ -107,7 +107,8 @@ def Fence(steps: int | str, labeling: Any = "natural", *, circular: bool = False
     - ``steps`` -- a word in ``u`` and ``d``, for steps up and down; or a number of elements, for the
       zigzag `0 < 1 > 2 < \cdots`
 
-    - ``circular`` -- whether the last step returns to 0, so that there are as many elements as steps
+    - ``circular`` -- whether the last step returns to 0, so that there are as many elements as steps.
+      With only one ``u`` or one ``d``, that step is no cover, and the poset is a chain.
 
     EXAMPLES::
 

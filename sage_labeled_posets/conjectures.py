@@ -158,15 +158,21 @@ def family(
 class _Converted:
     posets: Iterable[Any]
     selection: families.Selection
+    used: bool = False
 
     def __iter__(self) -> Iterator[Labeled]:
+        if isinstance(self.posets, _Family):
+            return units.members(self.posets._source)
+        if self.used and isinstance(self.posets, Iterator):
+            raise ValueError(f"the family's {brief(self.posets)} is used up: give a list, or make it again")
+        self.used = True
         return (_labeled(poset, self.selection) for poset in self.posets)
 
 
 def _source(posets: Any, n: Any, options: dict[str, Any]) -> families.Family:
-    whole: Any = (
-        posets if isinstance(posets, _Family) and n is None and not options else family(posets, n, **options)
-    )
+    whole: Any = posets
+    if not isinstance(posets, _Family) or n is not None or options:
+        whole = family(posets, n, **options)
     return whole._source
 
 
@@ -174,8 +180,13 @@ def _call(function: Any, labeled: Labeled) -> Any:
     return function(_poset(labeled))
 
 
+def _named(value: Any) -> Any:
+    """A test of ``properties`` stands for its name, and so applies to W."""
+    return value.__name__ if getattr(value, "__module__", None) == f"{__package__}.properties" else value
+
+
 def _measure(value: Any, by_name: Any, checkpoint: Any) -> Any:
-    if isinstance(value, str):
+    if isinstance(value := _named(value), str):
         return by_name(value)
     if not callable(value):
         raise TypeError(f"{brief(value)} is no name and no function: give one, or a function of a poset")
@@ -285,9 +296,7 @@ def search(
     """
     if (fails is None) == (holds is None):
         raise ValueError("a search needs one condition: give either fails= or holds=")
-    condition = fails if holds is None else holds
-    if getattr(condition, "__module__", None) == f"{__package__}.properties":
-        condition = condition.__name__
+    condition = _named(fails if holds is None else holds)
     if of is not None and not isinstance(condition, str):
         raise ValueError(f"of={brief(of)} is for a named test: a function gets the poset, so leave it out")
     polynomial = None if of is None else _measure(of, str, checkpoint)

@@ -16,7 +16,7 @@ import pytest
 
 from helpers import run_python
 from sage_labeled_posets import LabeledPoset, census, configure, labeled_posets, properties, search
-from sage_labeled_posets._census import executors, nauty
+from sage_labeled_posets._census import executors, functions, nauty
 from sage_labeled_posets._cli import main
 
 COMMAND = [sys.executable, "-m", "sage_labeled_posets"]
@@ -74,6 +74,21 @@ def test_limits_and_laziness():
         assert [P.cardinality() for P in islice(labeled_posets.family(name, n), 2)] == [n, n]
 
 
+def test_a_family_can_be_used_again():
+    family = labeled_posets.family("posets", 4)
+    next(family)
+    assert [census(family, connected=True).total for _ in range(2)] == [10, 10] and census(family).total == 16
+    once = labeled_posets.family(iter(["1<2"]))
+    assert census(once).total == 1
+    with pytest.raises(ValueError, match="used up"):
+        census(once)
+
+
+def test_the_tests_of_properties_apply_to_W():
+    assert census("posets", 5, properties.is_palindromic).distinct == 2
+    assert census("posets", 5, where=properties.is_palindromic) == census("posets", 5, where="palindromic")
+
+
 def test_a_worker_that_dies_is_reported():
     with configure(threads=2), pytest.raises(OSError, match="worker process was killed"):
         census("posets", 7, lambda P: os._exit(1))
@@ -102,6 +117,8 @@ def test_an_error_names_the_poset():
         (lambda: census("posets", 3, lambda P: iter(P)), TypeError, "cannot be compared"),
         (lambda: census(LabeledPoset("1<2")), TypeError, "not a family"),
         (lambda: census("posets", 3, executor=4), TypeError, "no executor"),
+        (lambda: search("posets", 3, fails=lambda P: P.is_chain), TypeError, "return True or False"),
+        (lambda: search("posets", 3, fails=lambda P: None), TypeError, "return True or False"),
         (lambda: search("posets", 3), ValueError, "either fails= or holds="),
         (lambda: search("posets", 3, fails="real"), ValueError, "choose from 'real_rooted'"),
         (lambda: search("posets", 3, fails="unimodal", of="phi"), ValueError, "not a polynomial"),
@@ -153,6 +170,16 @@ def test_digraph6_on_standard_input(before, after):
     )
     output = subprocess.check_output([*COMMAND, "census", "-", "--labeling", "natural"], input=lines)
     assert output == b"total: 318\ndistinct: 121\n"
+
+
+def test_numbers_that_may_not_be_meant_as_labels(tmp_path, capsys):
+    (tmp_path / "a.d6").write_text("&AG\n")
+    assert main(["census", str(tmp_path / "a.d6")]) == 0
+    assert "warning: " in capsys.readouterr().err
+
+
+def test_the_size_may_follow_a_flag(cli):
+    assert cli("census posets --max-width 2 7").startswith("total: 225\n")
 
 
 def test_no_sage_and_no_port():
@@ -271,6 +298,33 @@ def test_a_checkpoint_knows_the_input_and_the_function(tmp_path):
     ]:
         with pytest.raises(ValueError, match="another job"):
             census(posets, function, checkpoint=tmp_path / "a")
+
+
+def test_what_makes_a_function_another():
+    from sage.misc.cachefunc import cached_function
+
+    class AtMost:
+        def __init__(self, k):
+            self.k = k
+
+        def __call__(self, P):
+            return P.width() <= self.k
+
+    widths, log, memo = [1], [], {}
+
+    def logged(P):
+        log.append(P)
+        memo[P] = P.width() in widths
+        return memo[P]
+
+    before = functions.title(logged)
+    logged(LabeledPoset("1"))
+    assert functions.title(logged) == before and functions.title(AtMost(1)) == functions.title(AtMost(1))
+    widths.append(2)
+    P, Q = LabeledPoset("1<2"), LabeledPoset("2<1")
+    others = [logged, AtMost(1), AtMost(2), P.is_K_equivalent, Q.is_K_equivalent]
+    others += [cached_function(lambda P: 1), cached_function(lambda P: 2)]
+    assert len({before, *map(functions.title, others)}) == 8
 
 
 def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):

@@ -8,7 +8,7 @@ import sympy
 
 from helpers import run_python
 from sage_labeled_posets import labeled_posets, properties
-from sage_labeled_posets._face.sage_names import QQ, ZZ
+from sage_labeled_posets._face.sage_names import QQ, ZZ, vector
 
 
 def with_roots(roots, lead=1):
@@ -72,14 +72,15 @@ def test_shapes_in_every_form(f, passed):
     t = sympy.Symbol("t")
     expression = sum(c * t**k for k, c in enumerate(f)) / sympy.Integer(3)
     forms = [f, tuple(map(str, f)), [Fraction(c, 7) for c in f], ZZ["x"](f), QQ["x"](f) / 6]
-    for form in [*forms, expression, sympy.Poly(expression, t)]:
+    for form in [*forms, vector(QQ, f), QQ["x, y"](QQ["x"](f)), expression, sympy.Poly(expression, t)]:
         found = {name[3:] for name in properties.__all__[1:] if getattr(properties, name)(form)}
         assert found == set(passed.split()), form
 
 
 @pytest.mark.parametrize(
     "f",
-    [[1, 0.5], "121", {0: 1}, None, ZZ["x, y"].gen(), ZZ.quotient(ZZ(5))["x"].gen(), 1 / QQ["t"].gen()]
+    [[1, 0.5], "121", {0: 1}, None, ZZ["x, y"]({(1, 1): 1}), ZZ.quotient(ZZ(5))["x"].gen(), 1 / QQ["t"].gen()]
+    + [labeled_posets.Branden(2, 2), sympy.Poly([1, 0, 4], sympy.Symbol("t"), modulus=5)]
     + [sympy.sqrt(2) + sympy.Symbol("t"), 1 / sympy.Symbol("t"), QQ[["t"]]([1, 2], 5)],
     ids=repr,
 )
@@ -91,7 +92,9 @@ def test_what_is_no_exact_polynomial_is_refused(f):
 def test_the_counterexamples_and_the_eulerian_polynomial():
     posets = labeled_posets.Stembridge17(), labeled_posets.Branden(11, 11), labeled_posets.Branden(10, 10)
     assert [properties.is_real_rooted(P.descent_polynomial()) for P in posets] == [False, False, True]
-    assert properties.is_real_rooted(labeled_posets.Antichain(100).eulerian_polynomial())
+    f, g = (labeled_posets.Antichain(n).descent_polynomial() for n in (60, 61))
+    assert properties.is_real_rooted(g) and properties.interlaces(f, g) and not properties.interlaces(g, f)
+    assert not properties.is_real_rooted(f * posets[0].descent_polynomial())
 
 
 def test_without_sage():

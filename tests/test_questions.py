@@ -9,7 +9,7 @@ import sympy
 
 import reference
 from helpers import labeled
-from sage_labeled_posets import labeled_posets, to_sympy
+from sage_labeled_posets import TooLargeError, labeled_posets, to_sympy
 from sage_labeled_posets._engine import evaluation, questions
 from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions, SymmetricFunctions
 
@@ -130,3 +130,26 @@ def test_to_sympy():
         K = labeled(poset).quasisymmetric_function()
         for function in (K, labeled(poset).quasisymmetric_function("M"), QuasiSymmetricFunctions(QQ).QS()(K)):
             assert to_sympy(function, m) == expected
+
+
+def test_to_sympy_in_few_or_too_many_variables():
+    for outer, inner, m in [
+        ([20, 15], [], 2),
+        ([4, 2, 1], [1], 3),
+        ([2, 2], [1], 5),
+        ([1, 1, 1], [], 2),
+        ([], [], 0),
+    ]:
+        P = labeled_posets.SkewShape(outer, inner)
+        assert to_sympy(P.schur_expansion(), m) == sympy.expand(P.evaluate_K(sympy.symbols(f"x1:{m + 1}")))
+    with pytest.raises(TooLargeError, match="fewer variables"):
+        to_sympy(labeled_posets.Chain(range(30)).quasisymmetric_function(), 30)
+
+
+def test_answers_that_need_no_lattice():
+    huge, catalog = labeled_posets.Box(20, 21), labeled_posets
+    assert huge.is_K_dominated_by(catalog.Box(21, 20)) and not huge.is_K_symmetric()
+    assert not huge.is_K_equivalent(huge.complement())
+    assert catalog.SkewShape([6] * 5).is_K_dominated_by(catalog.SkewShape([7, 6, 6, 6, 6], [1]))
+    one, other = (catalog.Ribbon(alpha).disjoint_union(huge) for alpha in ([1, 2, 1, 3, 2], [1, 3, 2, 1, 2]))
+    assert one.is_K_equivalent(other)

@@ -6,11 +6,14 @@ from collections import Counter
 from fractions import Fraction
 
 import pytest
+import sympy
 
 import reference
-from helpers import labeled, terms
+from helpers import diagram, labeled, terms
 from sage_labeled_posets import TooLargeError, labeled_posets
-from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions
+from sage_labeled_posets._engine import decompose, elimination, evaluation
+from sage_labeled_posets._engine.work import Work
+from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions, vector
 
 rng = random.Random(5)
 GENERAL = reference.random_posets(50, 60, 7)
@@ -94,6 +97,34 @@ def test_posets_with_too_many_ideals():
     assert fence.descent_major_polynomial()(q, 1) == fence.descent_polynomial("q")
 
 
+def test_elimination():
+    for poset in reference.random_posets(58, 80, 7)[1:]:
+        for part in decompose.distinct_components(diagram(poset)):
+            with Work("the test") as work:
+                weights = [(2).__mul__, (-3).__mul__, (7).__mul__]
+                found = elimination.total(part, elimination.order(part), weights, 64, work)
+            assert found == evaluation.evaluate(part, [2, -3, 7], "sweep")
+    crown = labeled_posets.Fence(60, circular=True)
+    ranks = crown.q_order_polynomial(2)
+    assert ranks(1) == crown.number_of_maps(2) and ranks == ranks.reverse() and not crown.is_K_symmetric()
+
+
+def test_major_index_of_rooted_trees():
+    trees = [(19, [(rng.randint(1, min(x - 1, 4)), x) for x in range(2, 20)]) for _ in range(3)]
+    for P in (labeled(reference.relabeled(tree, rng)) for tree in trees):
+        for Q in (P, P.rotated()):
+            assert Q.descent_major_polynomial() == Q.descent_major_polynomial(algorithm="sweep")
+    # With the root on top and natural labels, the root ends every word and changes nothing.
+    shrub = labeled_posets.Shrub(40).rotated()
+    assert shrub.major_index_polynomial() == labeled_posets.Antichain(40).major_index_polynomial()
+
+
+def test_evaluation_at_mixed_values():
+    P, t, x = labeled_posets.Chain([2, 1]), QQ["t"].gen(), sympy.Symbol("x")
+    assert P.evaluate_K([t, Fraction(1, 2)]) == t / 2 and P.evaluate_K([x, ZZ(2)]) == 2 * x
+    assert P.evaluate_K(vector(QQ, [3, 5])) == 15
+
+
 def test_evaluation_keeps_the_ring():
     P = labeled_posets.Box(2, 2)
     assert P.evaluate_K([1, 1]).parent() is ZZ and P.evaluate_K([Fraction(1, 2)]) == QQ((1, 16))
@@ -107,6 +138,7 @@ def test_evaluation_keeps_the_ring():
     [
         (lambda P: P.evaluate_K([1, 0.5]), TypeError, "0.5 is not exact"),
         (lambda P: P.evaluate_K(["x"]), TypeError, "'x' is not exact"),
+        (lambda P: P.evaluate_K(P), TypeError, "is not a list"),
         (lambda P: P.evaluate_K(3), TypeError, "3, is not a list"),
         (lambda P: P.evaluate_K({1, 2}), TypeError, "is not a list"),
         (lambda P: P.evaluate_K(ZZ["x"].gen()), TypeError, "x, is not a list"),

@@ -34,6 +34,7 @@ class SageFigure(SphinxDirective):
     required_arguments = 1
     final_argument_whitespace = True
     has_content = True
+    option_spec = {"figsize": lambda text: [float(inches) for inches in text.split()]}
 
     def run(self) -> list[nodes.Node]:
         import environment
@@ -50,7 +51,7 @@ class SageFigure(SphinxDirective):
 
         path = Path(self.env.doctreedir, "figures", f"{page.replace('/', '-')}-{self.lineno}.svg")
         path.parent.mkdir(parents=True, exist_ok=True)
-        eval(preparse(self.arguments[0]), names).save(str(path))
+        eval(preparse(self.arguments[0]), names).save(str(path), **self.options)
         caption = " ".join(self.content)
         image = nodes.image(uri="/" + os.path.relpath(path, self.env.srcdir), alt=caption)
         return [

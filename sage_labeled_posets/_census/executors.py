@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import multiprocessing
+import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import closing, contextmanager
@@ -93,4 +94,6 @@ def cluster(address: str) -> Iterator[Any]:
             "and give the address that it prints"
         ) from None
     with client:
+        if not client.nthreads():
+            warnings.warn(f"the scheduler at {address} has no workers yet: start 'dask worker'", stacklevel=1)
         yield client

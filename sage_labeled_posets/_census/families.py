@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from array import array
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
@@ -218,8 +219,16 @@ class FromFile(Listed):
                 yield from listed.units(per_unit)
                 return
             lines = max(per_unit // (1000 if self.selection.labeling == "all" else 1), 1)
-            empty = True
+            empty, warned = True, False
             for first, block in file.blocks():
+                if not self.selection.labeling and not warned:
+                    sample = self._labeled(islice(file.in_block(first, block), 50))
+                    if warned := not all(P.diagram.is_natural() for P in sample):
+                        warnings.warn(
+                            f"in {self} the numbers of the vertices serve as labels, and some covers are "
+                            "strict: for unlabeled posets, choose the labeling 'natural'",
+                            stacklevel=1,
+                        )
                 if _batch.pack_digraph6(block):
                     rows = block.split()
                     pieces = (b"\n".join(rows[i : i + lines]) for i in range(0, len(rows), lines))

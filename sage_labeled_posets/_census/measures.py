@@ -5,8 +5,9 @@ Checkpoints store these lists, so each is a stored format.
 
 from __future__ import annotations
 
+import inspect
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -124,7 +125,10 @@ class Measure:
 
     def holds(self, poset: Labeled) -> bool:
         if self.function and not self.test:
-            return bool(self.function(poset))
+            answer = self.function(poset)
+            if answer is None or inspect.isroutine(answer) or isinstance(answer, Iterator):
+                raise TypeError(f"the condition gave {brief(answer)}: return True or False")
+            return bool(answer)
         if self.function:
             return passes(self.test, tuple(coefficient_lists.scaled(self.function(poset))))
         if self.call:

@@ -5,7 +5,9 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import warnings
 from collections.abc import Sequence
+from typing import Any
 
 from .. import __version__
 from .._engine.work import TooLargeError
@@ -19,10 +21,16 @@ def main(arguments: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     compute.register(commands)
     survey.register(commands)
-    options = parser.parse_args(arguments)
+    options, rest = parser.parse_known_args(arguments)
+    if len(rest) == 1 and rest[0].isdecimal() and getattr(options, "n", 0) is None:  # a size after a flag
+        options.n = int(rest.pop())
+    if rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
     sys.set_int_max_str_digits(0)
     try:
-        options.run(options)
+        with warnings.catch_warnings():
+            warnings.showwarning = _warn
+            options.run(options)
         sys.stdout.flush()
     except BrokenPipeError:  # as with "| head"
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -35,6 +43,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("labeled-posets: interrupted", file=sys.stderr)
         return 130
     return 0
+
+
+def _warn(message: Warning | str, *where: Any, **more: Any) -> None:
+    print(f"labeled-posets: warning: {message}", file=sys.stderr)
 
 
 _FLAGS = {

@@ -60,8 +60,9 @@ def is_ordered(collection: object) -> bool:
 
 
 def checked_list(value: Any, name: str, entries: str) -> list[Any]:
-    """Read an ordered collection. Sage's polynomials and quasisymmetric functions iterate, but are none."""
-    if not is_collection(value) or not is_ordered(value) or hasattr(value, "monomials"):
+    """Read an ordered collection. Sage's polynomials, posets and graphs iterate, but are none."""
+    structure = any(hasattr(value, method) for method in ("monomials", "cover_relations", "is_directed"))
+    if not is_collection(value) or not is_ordered(value) or (structure and not hasattr(value, "dot_product")):
         raise TypeError(f"{name}, {brief(value)}, is not a list: list {entries}")
     return list(value)
 

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from .arguments import about, brief, checked_flag, checked_integer, checked_list, is_integer
+from .arguments import about, brief, checked_flag, checked_integer, checked_list, is_collection, is_integer
 from .presentation import Labeled, Presentation
 from .work import Work
 
@@ -44,8 +44,8 @@ def shrub(n: Any, labeling: Any = "natural") -> Labeled:
 
 
 def box(*sides: Any, labeling: Any = "natural") -> Labeled:
-    if len(sides) == 1 and isinstance(sides[0], list | tuple):  # as Sage's ProductOfChains takes them
-        sides = tuple(sides[0])
+    if len(sides) == 1 and is_collection(sides[0]):  # as Sage's ProductOfChains takes them
+        sides = tuple(checked_list(sides[0], "the box", "its sides"))
     lengths = [checked_integer(side, "a side of the box") for side in sides]
     size = _fitting(math.prod(lengths), len(lengths))
     points = list(itertools.product(*map(range, lengths))) if size else []

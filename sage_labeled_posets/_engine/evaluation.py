@@ -12,7 +12,7 @@ from itertools import accumulate
 from operator import mul
 from typing import Any
 
-from . import _kernel, decompose, ideals, lattice, quasisymmetric
+from . import _kernel, decompose, elimination, ideals, lattice, quasisymmetric
 from .arguments import as_fraction, brief, checked_list
 from .diagram import Diagram
 from .modular import Basis, lifted
@@ -21,6 +21,8 @@ from .routes.plan import NotApplicable
 from .work import Work
 
 ALGORITHMS = ("auto", "sweep", "tree", "recursion")
+
+_MOST_PRODUCTS = 10**9  # an elimination is in Python, and past this would take hours
 
 # Users store fingerprints, so these primes and ``fingerprint_point`` must never change.
 FINGERPRINT_PRIMES = (
@@ -46,11 +48,13 @@ def fingerprint_point(count: int) -> list[int]:
 def fingerprint(diagram: Diagram, point: Sequence[int] | None = None) -> int:
     """Return K modulo ``FINGERPRINT_MODULUS``, by default at the fixed point."""
     values = fingerprint_point(diagram.n) if point is None else point
-    result = 1
-    with Work("the fingerprint") as work:
+    weights, result = [partial(_times_modulo, x) for x in values], 1
+    with Work("a value of K") as work:
         for part, times in decompose.distinct_components(diagram).items():
             if is_tree(part):
-                value = on_tree(part, [partial(_times_modulo, x) for x in values])
+                value = on_tree(part, weights)
+            elif steps := _elimination(part, len(values), work):
+                value = elimination.total(part, steps, weights, 256, work)
             else:
                 value = _by_kernel(lattice.build(part, work), values, FINGERPRINT_PRIMES)
             result = result * pow(value, times, FINGERPRINT_MODULUS) % FINGERPRINT_MODULUS
@@ -67,15 +71,17 @@ def evaluate(diagram: Diagram, values: Any, algorithm: str = "auto") -> Any:
     point = checked_list(values, "the point", "the values of x_1, x_2, ...")
     exact = [as_fraction(x) for x in point]
     for x, fraction in zip(point, exact):
-        arithmetic = hasattr(x, "__neg__") and hasattr(x, "__mul__")
-        if fraction is None and (isinstance(x, numbers.Complex) or not arithmetic):
+        rounded = isinstance(x, numbers.Complex) and not (hasattr(x, "parent") and x.parent().is_exact())
+        if fraction is None and (rounded or not hasattr(x, "__neg__") or not hasattr(x, "__mul__")):
             raise TypeError(f"the value {brief(x)} is not exact: give rationals, or elements of a ring")
-    rational = [x for x in exact if x is not None]
+    # K is homogeneous, so denominators can be cleared. Python's integers then mix with any ring.
+    scale = math.lcm(*(x.denominator for x in exact if x is not None))
+    scaled = [x * scale if fraction is None else int(fraction * scale) for x, fraction in zip(point, exact)]
     with Work("the value of K") as work:
-        if len(rational) < len(point):
-            return at(diagram, point, algorithm, work) + sum(0 * x for x in point)
-        scale = math.lcm(*(x.denominator for x in rational))
-        return Fraction(at(diagram, [int(x * scale) for x in rational], algorithm, work), scale**diagram.n)
+        value = at(diagram, scaled, algorithm, work) + sum(0 * x for x in scaled)
+    if None not in exact:
+        return Fraction(value, scale**diagram.n)
+    return value if scale == 1 else value / scale**diagram.n
 
 
 def at(diagram: Diagram, values: Sequence[Any], algorithm: str, work: Work) -> Any:
@@ -86,9 +92,24 @@ def at(diagram: Diagram, values: Sequence[Any], algorithm: str, work: Work) -> A
         if algorithm != "sweep" and is_tree(part):
             work.require_integers(len(values), _bits(part, values), "a row of values")
             result *= on_tree(part, _weights(values)) ** times
+        elif algorithm == "auto" and (steps := _elimination(part, len(values), work)):
+            result *= elimination.total(part, steps, _weights(values), _bits(part, values), work) ** times
         else:
             result *= _by_sweep(part, values, work) ** times
     return result
+
+
+def _elimination(part: Diagram, count: int, work: Work) -> elimination.Order | None:
+    """Return an order of elimination if that beats the sweep, whose steps are some 200 times cheaper."""
+    steps = elimination.order(part) if part.n > 16 else None
+    if steps is None or (cost := elimination.products(steps, count)) > _MOST_PRODUCTS:
+        return None
+    least = lattice.ideals_counted_briefly(part, work, 20_000)
+    return (
+        steps
+        if least > lattice.capacity(work) or 200 * cost < least * least.bit_length() * count // 4
+        else None
+    )
 
 
 def pieces(diagram: Diagram, algorithm: str) -> dict[Diagram, int]:
@@ -106,22 +127,32 @@ def is_tree(connected: Diagram) -> bool:
 def _weights(values: Sequence[Any]) -> list[Weight]:
     """Polynomials are packed into integers, so that a power of the variable is a shift."""
     if all(type(x) is int and x > 0 and x.bit_count() == 1 for x in values):
-        return [(x.bit_length() - 1).__rlshift__ for x in values]
+        return [shift_by(x.bit_length() - 1) for x in values]
     return [partial(mul, x) for x in values]
 
 
-def on_tree(tree: Diagram, weights: Sequence[Weight], signed: bool = False) -> Any:
-    """Sum over the maps, from the leaves inwards.
+def shift_by(places: int) -> Weight:
+    return lambda value: value << places
+
+
+def on_tree(tree: Diagram, weights: Sequence[Weight], signed: bool = False, one: Any = 1) -> Any:
+    return sum(by_value_at(0, tree, weights, signed, one))
+
+
+def by_value_at(
+    root: int, tree: Diagram, weights: Sequence[Weight], signed: bool = False, one: Any = 1
+) -> list[Any]:
+    """Sum over the maps with each value at the root, from the leaves inwards.
 
     If ``signed``, the values are -1 < 1 < -2 < ..., and only a strict cover may repeat a negative one.
     """
-    order, parent = [0], {0: (-1, False)}
+    order, parent = [root], {root: (-1, False)}
     for x in order:
         for is_below, neighbours in ((True, tree.below[x]), (False, tree.above[x])):
             fresh = [y for y in neighbours if y not in parent]
             parent.update(dict.fromkeys(fresh, (x, is_below)))
             order += fresh
-    ones = [1] * len(weights)
+    ones = [one] * len(weights)
     rows: dict[int, list[Any]] = {}  # by the element's value: the sum over all that hangs from it
     for x in track(order[:0:-1]):
         row = [times(v) for times, v in zip(weights, rows.pop(x, ones))]
@@ -133,7 +164,7 @@ def on_tree(tree: Diagram, weights: Sequence[Weight], signed: bool = False) -> A
         if signed:
             message[::2] = other[::2]
         rows[y] = list(map(mul, rows[y], message)) if y in rows else message
-    return sum(times(v) for times, v in zip(weights, rows.pop(0, ones)))
+    return [times(v) for times, v in zip(weights, rows.pop(root, ones))]
 
 
 def _bits(diagram: Diagram, values: Sequence[Any]) -> int:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import accumulate, zip_longest
 from operator import sub
 from typing import Any
@@ -63,12 +63,13 @@ def descent_major_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[
         bits, count = 8 * width, shape.window(diagram).high + 1
         if diagram in parts and not prefers_tree(diagram, algorithm, work):
             return [polynomials.unpacked(row, width) for row in _by_automaton(diagram, width, work)]
+        if diagram.n > 2 and diagram.above.count([]) == 1 < diagram.below.count([]) and diagram in parts:
+            return _upside_down(diagram.n, descent_major_polynomial(diagram.rotated(), algorithm))
         work.require_integers(2 * count, diagram.n * count * bits, "its coefficients")
-        series = [1] * count
+        series = [polynomials.long(1)] * count
         for part, times in parts.items():
             if prefers_tree(part, algorithm, work):
-                powers: list[Callable[[int], int]] = [(bits * k).__rlshift__ for k in range(count)]
-                factor = [evaluation.on_tree(part, powers[m::-1]) for m in track(range(count), 1)]
+                factor = _on_tree(part, count, bits)
             else:
                 factor = (_by_automaton(part, width, work) + [0] * count)[:count]
                 for i in range(part.n + 1):
@@ -92,6 +93,19 @@ def prefers_tree(part: Diagram, algorithm: str, work: Work) -> bool:
     if algorithm != "auto":
         return algorithm == "tree"
     return evaluation.is_tree(part) and lattice.ideals_counted_briefly(part, work, _FEW_IDEALS) > _FEW_IDEALS
+
+
+def _on_tree(tree: Diagram, count: int, bits: int) -> list[int]:
+    """Return K(q^m, ..., q, 1) for each m below ``count``. With one minimal element, one run serves all."""
+    powers, one = [evaluation.shift_by(bits * k) for k in range(count)], polynomials.long(1)
+    if tree.below.count([]) == 1:
+        return list(accumulate(evaluation.by_value_at(tree.extension[0], tree, powers[::-1], one=one)[::-1]))
+    return [evaluation.on_tree(tree, powers[m::-1], one=one) for m in track(range(count), 1)]
+
+
+def _upside_down(n: int, rows: list[list[int]]) -> list[list[int]]:
+    """Rotation moves a descent from i to n - i."""
+    return [polynomials.trimmed((row + [0] * (n * des + 1 - len(row)))[::-1]) for des, row in enumerate(rows)]
 
 
 def _by_automaton(diagram: Diagram, width: int, work: Work) -> list[int]:

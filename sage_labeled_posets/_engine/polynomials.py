@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import accumulate
 from operator import add, mul, sub
+from typing import Any
 
 from . import shape
 from .progress import track
@@ -61,7 +62,15 @@ def product(factors: Sequence[Sequence[int]]) -> list[int]:
     packed = (
         int.from_bytes(b"".join(c.to_bytes(width, "little") for c in factor), "little") for factor in factors
     )
-    return [0] * shift + unpacked(shape.product(packed), width)
+    large = width * sum(map(len, factors)) > 20_000
+    return [0] * shift + unpacked(shape.product(map(long, packed) if large else packed), width)
+
+
+def long(number: int) -> Any:
+    """Return GMP's integer, which multiplies and divides far quicker than Python's once it is long."""
+    from gmpy2 import mpz
+
+    return mpz(number)
 
 
 def digit_width(bound: int) -> int:
@@ -71,7 +80,7 @@ def digit_width(bound: int) -> int:
 
 def unpacked(number: int, width: int) -> list[int]:
     """Return the digits of a number that has ``width`` bytes for each."""
-    digits = number.to_bytes((number.bit_length() + 7) // 8, "little")
+    digits = int(number).to_bytes((number.bit_length() + 7) // 8, "little")
     return [int.from_bytes(digits[i : i + width], "little") for i in range(0, len(digits), width)]
 
 

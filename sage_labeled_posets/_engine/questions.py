@@ -9,7 +9,7 @@ import math
 from collections import Counter
 from itertools import zip_longest
 
-from . import _kernel, evaluation, isomorphism, lattice, quasisymmetric, shape, skew
+from . import _kernel, decompose, evaluation, isomorphism, lattice, quasisymmetric, shape, skew
 from .arguments import checked_choice, checked_flag
 from .diagram import Diagram
 from .modular import Basis
@@ -26,13 +26,12 @@ def is_equivalent(first: Diagram, second: Diagram, proof: bool = True, algorithm
     if first.n != second.n:
         return False
     if automatic or not proof:
-        if first == second or _same_shapes(first, second):
+        first, second = _without_common_factors(first, second)
+        if not first.n:
             return True
         large = first.n > _FEW_ELEMENTS
-        if shape.window(first)[:2] != shape.window(second)[:2]:
+        if _leading_terms(first) != _leading_terms(second):
             return False
-        if large and isomorphism.are_isomorphic(first, second):
-            return True
         if evaluation.fingerprint(first) != evaluation.fingerprint(second):
             return False
         if not proof:
@@ -48,13 +47,39 @@ def _terms(diagram: Diagram, basis: str, algorithm: str) -> Terms:
     return quasisymmetric.coefficients(diagram, basis, algorithm, compositions=False)
 
 
-def _same_shapes(first: Diagram, second: Diagram) -> bool:
+def _without_common_factors(first: Diagram, second: Diagram) -> tuple[Diagram, Diagram]:
+    """Cancel components that plainly share K, which is a product over the components in a domain."""
+    mine, theirs = [], {min(part): part for part in decompose.components(second)}
+    diagrams = {key: second.restricted(part) for key, part in theirs.items()}
+    for part in decompose.components(first):
+        one = first.restricted(part)
+        match = next((key for key in theirs if _plainly_alike(one, diagrams[key])), None)
+        if match is None:
+            mine += part
+        else:
+            del theirs[match]
+    return first.restricted(mine), second.restricted(x for part in theirs.values() for x in part)
+
+
+def _plainly_alike(one: Diagram, other: Diagram) -> bool:
     """Turning a skew shape upside down keeps its K."""
-    one, other = (
-        sorted(min(rows, skew.rotated(rows)) for rows in skew.shapes(diagram) or ())
-        for diagram in (first, second)
-    )
-    return bool(one) and one == other
+    if one == other or one.n != other.n:
+        return one == other
+    if (shapes := skew.shapes(one)) and (others := skew.shapes(other)):
+        return shapes[0] in (others[0], skew.rotated(others[0]))
+    return isomorphism.are_isomorphic(one, other)
+
+
+def _leading_terms(diagram: Diagram) -> list[list[int]]:
+    """Return the exponents of the least map, for the poset, its rotation, and their complements.
+
+    Each is a leading term of K or of its image under an involution.
+    """
+    terms = []
+    for turned in (diagram, diagram.rotated(), diagram.complement(), diagram.complement().rotated()):
+        least = Counter(shape.least_map(turned))
+        terms.append([least[value] for value in range(len(least))])
+    return terms
 
 
 def same_automata(first: Diagram, second: Diagram) -> bool | None:
@@ -72,12 +97,16 @@ def is_symmetric(diagram: Diagram, algorithm: str = "auto") -> bool:
     if checked_algorithm(algorithm) == "auto":
         if skew.shapes(diagram) is not None:
             return True
+        first, last, *complements = terms = _leading_terms(diagram)
+        if first != last or complements[0] != complements[1] or any(t != sorted(t)[::-1] for t in terms):
+            return False
         # A symmetric K takes the same value when its variables are permuted; these two generate all.
-        point = evaluation.fingerprint_point(diagram.n)
-        value = evaluation.fingerprint(diagram, point)
-        for moved in (point[1:] + point[:1], point[1::-1] + point[2:]):
-            if evaluation.fingerprint(diagram, moved) != value:
-                return False
+        for count in (len(first) + 2, diagram.n):
+            point = evaluation.fingerprint_point(count)
+            value = evaluation.fingerprint(diagram, point)
+            for moved in (point[1:] + point[:1], point[1::-1] + point[2:]):
+                if evaluation.fingerprint(diagram, moved) != value:
+                    return False
     classes: dict[tuple[int, ...], list[int]] = {}
     for parts, count in quasisymmetric.coefficients(diagram, "M", algorithm).items():
         classes.setdefault(tuple(sorted(parts)), []).append(count)
@@ -110,8 +139,12 @@ def schur_coefficients(diagram: Diagram, algorithm: str = "auto") -> Terms:
 def is_dominated(small: Diagram, large: Diagram, basis: str = "F", algorithm: str = "auto") -> bool:
     checked_choice(basis, "basis", (*quasisymmetric.BASES, "s"))
     if checked_algorithm(algorithm) == "auto" and basis != "s":
-        if small.n != large.n or small == large:
-            return small == large
+        if small.n != large.n:
+            return False
+        # Products keep positivity, and so do the ways from s to F and from F to M.
+        rests = _without_common_factors(small, large)
+        if all(skew.shapes(rest) is not None for rest in rests) and is_dominated(*rests, "s"):
+            return True
         # W sums the coefficients in F by their number of parts, and the path counts those in M.
         totals = OrderInvariants.descent_polynomial if basis == "F" else OrderInvariants.path_counts
         pairs = zip_longest(totals(OrderInvariants(small)), totals(OrderInvariants(large)), fillvalue=0)

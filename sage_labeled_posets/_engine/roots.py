@@ -6,8 +6,9 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
-from .polynomials import trimmed, valuation
+from .polynomials import long, trimmed, valuation
 
 _SMALL_DEGREE = 24  # up to here Sturm's sequence is quick
 _REFINEMENTS = 7
@@ -48,15 +49,20 @@ def _sturm(g: list[int], f: list[int]) -> list[int] | None:
 
     That is so exactly when, apart from the common divisor, the roots of f lie between those of g.
     """
+    gcd: Any = math.gcd
+    if len(g) > _SMALL_DEGREE:
+        import gmpy2
+
+        g, f, gcd = list(map(long, g)), list(map(long, f)), gmpy2.gcd
     while f:
         if len(f) != len(g) - 1 or f[-1] < 0:
             return None
         lead = f[-1]
         rest = [a * lead - b * g[-1] for a, b in zip(g, [0, *f])][:-1]
         rest = trimmed([b * rest[-1] - a * lead for a, b in zip(rest, f)])
-        content = math.gcd(*rest)
+        content = gcd(*rest)
         g, f = f, [c // content for c in rest]
-    return g
+    return list(map(int, g))
 
 
 def _has_newtons_inequalities(f: Sequence[int]) -> bool:

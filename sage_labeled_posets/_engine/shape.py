@@ -24,14 +24,17 @@ class Window(NamedTuple):
 
 def window(diagram: Diagram) -> Window:
     """With at most s strict and w weak covers on a chain, W runs from t^s to t^(n-1-w)."""
-    strict, weak = [0] * diagram.n, [0] * diagram.n
-    above = diagram.above
+    high = max(diagram.n - 1 - max(least_map(diagram, strict=False), default=0), 0)
+    return Window(max(least_map(diagram), default=0), high, is_sign_graded(diagram))
+
+
+def least_map(diagram: Diagram, strict: bool = True) -> list[int]:
+    """Return, for each element, the most strict covers on a chain up to it, or the most weak ones."""
+    least, above = [0] * diagram.n, diagram.above
     for a in diagram.extension:
         for b in above[a]:
-            strict[b] = max(strict[b], strict[a] + (a > b))
-            weak[b] = max(weak[b], weak[a] + (a < b))
-    high = max(diagram.n - 1 - max(weak, default=0), 0)
-    return Window(max(strict, default=0), high, is_sign_graded(diagram))
+            least[b] = max(least[b], least[a] + ((a > b) == strict))
+    return least
 
 
 def is_sign_graded(diagram: Diagram) -> bool:

@@ -132,5 +132,5 @@ def _figure(drawing: Drawing, fills: Sequence[Any], options: dict[str, Any]) -> 
     figure.set_axes_range(left, right, bottom, top)
     figure.axes(False)
     frame = [1.04 * scale * width + 0.3, 1.04 * scale * height + (0.75 if options.get("title") else 0.3)]
-    figure._set_extra_kwds({"axes": False, "figsize": frame, **options})
+    figure._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": frame, **options})
     return figure, scale

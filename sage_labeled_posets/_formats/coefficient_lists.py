@@ -27,12 +27,20 @@ def _coefficients(f: Any) -> list[Any]:
         return [f]
     if hasattr(f, "parent") and hasattr(f, "is_monic"):  # Sage's polynomials in one variable
         return list(f.list())
+    if hasattr(f, "univariate_polynomial") and len(f.variables()) <= 1:
+        return list(f.univariate_polynomial().list())
+    if hasattr(f, "cover_relations"):
+        raise TypeError(f"{brief(f)} is no polynomial: give one of its own, such as descent_polynomial()")
+    if hasattr(f, "all_coeffs") and f.domain.characteristic():
+        raise TypeError(f"{brief(f)} has residues as coefficients: give integers or fractions")
     if hasattr(f, "all_coeffs") or hasattr(f, "as_poly"):
         if len(f.free_symbols) == 1 and (polynomial := f.as_expr().as_poly(*f.free_symbols)) is not None:
             return list(reversed(polynomial.all_coeffs()))
         if not f.free_symbols:
             return [f.as_expr()]
-    elif not any(hasattr(f, name) for name in ("valuation", "variables", "numerator", "monomials")):
+    elif hasattr(f, "dot_product") or not any(
+        hasattr(f, name) for name in ("valuation", "variables", "numerator")
+    ):
         return checked_list(f, "the polynomial", "its coefficients, constant term first")
     raise TypeError(
         f"{brief(f)} is not a polynomial in one variable: give an element of a ring such as QQ['t'], "

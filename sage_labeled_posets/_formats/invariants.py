@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .._engine import coefficients, enriched, evaluation, major_index, quasisymmetric, questions, shape, skew
 from .._engine.arguments import brief
+from .._engine.catalog import CATALOG
 from .._engine.diagram import Diagram
 from .._engine.order import OrderInvariants
 from . import chains, coefficient_lists
@@ -38,7 +39,12 @@ def _other(text: str) -> Diagram:
         raise TypeError(
             f"the other poset {brief(text)} is not a string: quote it, as in '1<2' or 'Box(2, 2)'"
         )
-    return (from_catalog(text) if "(" in text else chains.parse(text).labeled()).diagram
+    if "(" in text or text in CATALOG:
+        return from_catalog(text).diagram
+    poset = chains.parse(text)
+    if not all(isinstance(x, int) for x in poset.elements):
+        raise ValueError(f"the other poset {brief(text)} has no labels: write it on integers, as in '1<2'")
+    return poset.labeled().diagram
 
 
 def _test(name: str) -> Invariant:

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import sympy
 
 from .._engine import quasisymmetric
 from .._engine.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
+from .._engine.quasisymmetric import Terms
 from .._engine.work import Work
 
 
@@ -84,37 +86,54 @@ def _symbols(variables: Any, value: Any) -> list[Any]:
 
 
 def _expanded(function: Any, symbols: list[Any]) -> Any:
-    parent = function.parent()
-    if not hasattr(parent.realization_of(), "Fundamental"):  # a symmetric function
-        monomials = parent.realization_of().m()(function)
-        return _in_variables(
-            {
-                tuple(parts): c
-                for partition, c in monomials
-                if len(partition) <= len(symbols)
-                for parts in sympy.utilities.iterables.multiset_permutations(list(map(int, partition)))
-            },
-            symbols,
-        )
-    if parent is not parent.realization_of().Fundamental():
-        return _in_variables(dict(parent.realization_of().Monomial()(function)), symbols)
-    # Sage's own change of basis is slow, and would also find the terms that need more variables.
-    terms = Counter[tuple[int, tuple[int, ...]]]()
-    for parts, c in function:
-        if len(parts) <= len(symbols):
-            terms[int(sum(parts)), quasisymmetric.descent_set(tuple(map(int, parts)))] = c
-    for i in range(1, max((n for n, _ in terms), default=0)):
-        for (n, cuts), c in list(terms.items()):
-            if i < n and i not in cuts and len(cuts) + 1 < len(symbols):
-                terms[n, tuple(sorted((*cuts, i)))] += c
-    return _in_variables({quasisymmetric.composition(*key): c for key, c in terms.items()}, symbols)
-
-
-def _in_variables(monomials: dict[Any, Any], symbols: list[Any]) -> Any:
+    """Sage's own changes of basis are slow, and would also find the terms that need more variables."""
+    algebra, count = function.parent().realization_of(), len(symbols)
     with Work("the sympy expression", "ask for fewer variables") as work:
-        work.require(1000 * sum(int(sympy.binomial(len(symbols), len(p))) for p in monomials), "its terms")
+        if not hasattr(algebra, "Fundamental"):
+            monomials = _from_schur({tuple(map(int, p)): c for p, c in algebra.s()(function)}, count, work)
+        elif function.parent() is algebra.Fundamental():
+            monomials = _from_fundamental({tuple(map(int, p)): c for p, c in function}, count, work)
+        else:
+            monomials = dict(algebra.Monomial()(function))
+        _require(sum(math.comb(count, len(parts)) for parts in monomials), work)
         return _sum(
             (parts, chosen, c)
             for parts, c in monomials.items()
             for chosen in combinations(symbols, len(parts))
         )
+
+
+def _require(terms: int, work: Work) -> None:
+    work.require(1000 * terms, "its terms")
+
+
+def _from_fundamental(terms: Terms, count: int, work: Work) -> Terms:
+    """Return the coefficients of the M with at most ``count`` parts."""
+    short = {parts: c for parts, c in terms.items() if len(parts) <= count}
+    _require(max((math.comb(sum(p) + count - len(p), count - len(p)) for p in short), default=0), work)
+    table = Counter({(sum(parts), quasisymmetric.descent_set(parts)): c for parts, c in short.items()})
+    for i in range(1, max(map(sum, short), default=0)):
+        for (n, cuts), c in list(table.items()):
+            if i < n and i not in cuts and len(cuts) + 1 < count:
+                table[n, tuple(sorted((*cuts, i)))] += c
+        _require(len(table), work)
+    return {quasisymmetric.composition(*key): c for key, c in table.items()}
+
+
+def _from_schur(terms: Terms, count: int, work: Work) -> Terms:
+    """Return the coefficients of the M with at most ``count`` parts, by taking off horizontal strips."""
+    monomials = Counter[tuple[int, ...]]()
+    table: dict[tuple[tuple[int, ...], tuple[int, ...]], Any] = {(shape, ()): c for shape, c in terms.items()}
+    for left in range(count, -1, -1):
+        smaller = Counter[tuple[tuple[int, ...], tuple[int, ...]]]()
+        for (shape, parts), c in table.items():
+            if not shape:
+                monomials[parts] += c
+            elif len(shape) <= left:
+                rows = [range(low, high + 1) for high, low in zip(shape, (*shape[1:], 0))]
+                for inner in product(*rows) if left > 1 else [()]:
+                    if size := sum(shape) - sum(inner):
+                        smaller[tuple(filter(None, inner)), (size, *parts)] += c
+                _require(len(smaller), work)
+        table = smaller
+    return monomials

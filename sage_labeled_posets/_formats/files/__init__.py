@@ -28,10 +28,17 @@ READERS: dict[str, Callable[[str], Iterator[Entry]]] = {
     "digraph6": digraph6.read,
 }
 
+
+def _spreadsheet(body: str) -> Iterator[Entry]:
+    if body.startswith("poset\n") and lines.has_relations(body):  # what a search printed
+        return lines.read(body)
+    return nested.read(body) if nested.starts(body) else tables.read(body, by_suffix=True)
+
+
 _SUFFIXES: dict[str, Callable[[str], Iterator[Entry]]] = {
     ".poset": lines.read,
     **dict.fromkeys((".json", ".jsonl", ".ndjson"), json_form.read),
-    **dict.fromkeys((".csv", ".tsv"), partial(tables.read, by_suffix=True)),
+    **dict.fromkeys((".csv", ".tsv"), _spreadsheet),
     **dict.fromkeys((".d6", ".digraph6"), digraph6.read),
 }
 

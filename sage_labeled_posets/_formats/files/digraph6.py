@@ -28,6 +28,7 @@ def read(body: str, first: int = 1) -> Iterator[Entry]:
 
 
 def _parse(word: str) -> Presentation:
+    word = "&" + word.removeprefix("&")  # Sage's dig6_string() leaves the mark out
     if not re.fullmatch("&[?-~]+", word):
         raise ValueError(f"{brief(word)} is not digraph6: give lines that start with &, as genposetg writes")
     skipped, digits = (3, 6) if word.startswith("&~~") else (2, 3) if word.startswith("&~") else (1, 1)

@@ -12,6 +12,7 @@ from typing import Any
 
 from ..._engine.arguments import brief
 from ..._engine.presentation import Labeled, Presentation, checked_pair
+from .. import chains
 from . import nested, text
 from .entry import Entry, located
 
@@ -68,7 +69,12 @@ def read(body: str) -> Iterator[Entry]:
         for number, fields in enumerate(value if isinstance(value, list) else [value], 1):
             where = f"poset {number}" if isinstance(value, list) else f"line {line}"
             with located(where):
-                yield _entry(fields, where)
+                if isinstance(fields, dict) and set(fields) == {"total", "found"}:  # what a search printed
+                    yield from (
+                        Entry(chains.parse(str(find)), where) for find in _list(fields, "found") or ()
+                    )
+                else:
+                    yield _entry(fields, where)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

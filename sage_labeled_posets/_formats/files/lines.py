@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from itertools import islice
 
 from ..._engine.arguments import brief
 from .. import chains
 from . import text
 from .entry import Entry, located
 
-_HEADERS = {"poset", "posets", "relations", "covers", "name", "string"}
+_HEADERS = (["lower", "upper"], ["smaller", "larger"])
 
 
 def _bare(line: str) -> str:
@@ -20,7 +19,7 @@ def _bare(line: str) -> str:
 
 
 def _is_prose(line: str) -> bool:
-    return text.is_wordy(line) and re.search(r"[^\W\d]{2} +\w", line) is not None
+    return text.is_title(line) and re.search(r"[^\W\d]{2} +\w", line) is not None
 
 
 def has_relations(body: str) -> bool:
@@ -44,15 +43,10 @@ def read(body: str) -> Iterator[Entry]:
 
 def _titles(lines: list[str]) -> int:
     """Count the first lines that are a title or a header, and no poset."""
-    for count, line in enumerate(islice(lines, 6)):
-        if (
-            count == len(lines) - 1
-            or not text.is_wordy(line)
-            or re.search(r"\w *[<>] *\w", line)
-            and not _is_prose(line)
-        ):
-            return count
-        numbered = not re.search(r"[^\W\d]", lines[-1])
-        if not (numbered or _is_prose(line) or line.strip(" \t,;:").lower() in _HEADERS):
+    for count, line in enumerate(lines[:6]):
+        words = re.findall(r"\w+", line.lower())
+        above_numbers = not re.search(r"[^\W\d]", lines[-1]) and not re.search("[<>]", line)
+        title = text.is_title(line) and (above_numbers or len(words) == 1 or _is_prose(line))
+        if count == len(lines) - 1 or not (title or words in _HEADERS):
             return count
     return 0

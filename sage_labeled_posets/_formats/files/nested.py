@@ -12,15 +12,15 @@ from ..._engine.presentation import Presentation
 from . import matrices, tables, text
 from .entry import Entry, located
 
-_ASSIGNMENT = r"(?:Out\[\d+\]|[^\W\d]\w*)[ \t]*:?="
-_HEADS = "(?:[Mm]atrix|Graph|DirectedEdge|Rule|frozenset)"
+_ASSIGNMENT = r"(?:Out\[\d+\](?://\w+)?|[^\W\d]\w*)[ \t]*:?="
+_HEADS = "(?:[Mm]atrix|array|Graph|DirectedEdge|Rule|frozenset)"
 _ARROW = r"(?:->|\\\[DirectedEdge\]|[\u2192\uf3d5])"
 _START = re.compile(rf"[ \t]*(?:(?:{_ASSIGNMENT}\s*)?{_HEADS}?[\[({{]|-?\w+[ \t]*{_ARROW})")
 _TOKEN = re.compile(
     rf"(?P<skip>[\s,;]+|\\\n|#.*|\(\*(?s:.*?)\*\)|{_ASSIGNMENT}|:$)|(?P<arrow>{_ARROW})"
-    rf"|(?P<open>{_HEADS}?[\[({{])|(?P<close>[\])}}])|(?P<integer>[-+]?[0-9]+(?![\w./]))"
+    rf"|(?P<open>{_HEADS}?[\[({{])|(?P<close>[\])}}])|(?P<integer>[-+]?[0-9]+(?:\.0*)?(?![\w./]))"
     r"""|(?P<quoted>"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+')|(?P<curly>[“‘`][^”’`\n]*[”’`])"""
-    r"|(?P<name>[^\W\d]\w*|-?[0-9]+/[0-9]+)|(?P<other>[\w.]+|.)",
+    r"|(?P<name>[^\W\d]\w*(?:\[[0-9]+(?:, ?[0-9]+)*\])?|-?[0-9]+/[0-9]+)|(?P<other>[\w.]+|.)",
     re.MULTILINE,
 )
 
@@ -30,7 +30,9 @@ class _Group(list[Any]):
 
 
 def starts(body: str) -> bool:
-    return text.after_title(body, _START) is not None
+    start = text.after_title(body, _START)
+    # A table whose elements are tuples starts with a bracket too.
+    return start is not None and not re.match(r"[ \t]*\([^()\n]*\) *[\t;] *\(", body[start : start + 1000])
 
 
 def read(body: str, kind: str | None = None) -> Iterator[Entry]:
@@ -40,6 +42,8 @@ def read(body: str, kind: str | None = None) -> Iterator[Entry]:
     elif top and not any(isinstance(item, _Group) for item in top):
         yield from tables.read(body, kind=kind, header=False)
         return
+    if kind is None and len(top) == 1 and _is_list_of_posets(top[0]):
+        top = top[0]
     for number, group in enumerate(top, 1):
         where = f"poset {number}" if len(top) > 1 else ""
         with located(where):
@@ -79,7 +83,7 @@ def _parse(body: str, start: int) -> _Group:
 
 def _atom(kind: str, word: str) -> Any:
     if kind == "integer":
-        return text.integer(word)
+        return text.integer(word.partition(".")[0])
     if kind == "name":
         return None if word == "None" else word
     if kind == "curly" or "\\" not in word:
@@ -94,9 +98,27 @@ def _is_flat(item: Any) -> bool:
     return isinstance(item, _Group) and not any(isinstance(entry, _Group) for entry in item)
 
 
+def _is_list_of_posets(group: Any) -> bool:
+    """Tell lists of pairs from pairs of points, such as (0, 1)."""
+    if not isinstance(group, _Group) or not group or group.opening not in "[({":
+        return False
+    if not all(isinstance(item, _Group) and all(_is_flat(p) and len(p) == 2 for p in item) for item in group):
+        return False
+    if any(len(item) != 2 for item in group):
+        return True
+    if all(pair.opening == group.opening != "(" and pair[0] != pair[1] for item in group for pair in item):
+        raise ValueError(
+            "the file is ambiguous, since it is both several posets and the pairs of one: write each poset "
+            "on a line, with no brackets around them all, or give --input-format pairs for one poset"
+        )
+    return False
+
+
 def _poset(group: Any, kind: str | None) -> Presentation:
     if not isinstance(group, _Group):
         raise ValueError(f"{brief(group)} stands outside the list: write pairs as in [[1, 2], [2, 3]]")
+    if group.opening in ("Graph[", "array(") and len(group) == 1:
+        return _poset(group[0], kind)
     if group.opening.lower().startswith("matrix"):
         group, kind = next((item for item in group if isinstance(item, _Group)), _Group()), "matrix"
     rows = all(map(_is_flat, group))
@@ -107,22 +129,28 @@ def _poset(group: Any, kind: str | None) -> Presentation:
     if len(group) == 2 and all(isinstance(item, _Group) for item in group):
         first, second = group
         if all(isinstance(item, _Group) for item in second) and (len(first) != 2 or _is_flat(first)):
-            return Presentation([_element(x, first) for x in first], map(_pair, second), reflexive=True)
+            return Presentation(
+                [_element(x, first.opening) for x in first], map(_pair, second), reflexive=True
+            )
     return Presentation((), map(_pair, group), closed=False, reflexive=True)
 
 
 def _pair(item: Any) -> tuple[Any, Any]:
     if not isinstance(item, _Group) or len(item) < 2 or item[2:] not in ([], [None]):  # Sage's edges end so
         raise ValueError(f"{brief(item)} is not a pair: write [x, y] for x < y")
-    return _element(item[0], item), _element(item[1], item)
+    if any(isinstance(x, str) and re.search(r"\w *< *\w", x) for x in item):
+        raise ValueError(
+            f"{brief(item)} has relations in quotes: write one poset on each line, with no brackets"
+        )
+    return _element(item[0], item.opening), _element(item[1], item.opening)
 
 
-def _element(item: Any, within: _Group) -> Any:
+def _element(item: Any, within: str) -> Any:
+    """Braces are Mathematica's lists, but within other brackets they are sets."""
     if not isinstance(item, _Group):
         return item
-    entries = [_element(entry, item) for entry in item]
+    is_set = item.opening == "{" and within in ("[", "(", "frozenset(")
+    entries = [_element(entry, within if is_set else item.opening) for entry in item]
     if item.opening == "frozenset(":
         return entries[0] if entries else frozenset()
-    # Braces are Mathematica's lists, but among other brackets they are sets.
-    is_set = item.opening == "{" and within.opening in ("[", "(", "frozenset(")
     return frozenset(entries) if is_set else tuple(entries)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 from collections.abc import Iterator
+from fractions import Fraction
 
 from ..._engine.arguments import brief, in_bytes
 
@@ -38,6 +39,17 @@ def integer(digits: str) -> int:
     return int(digits)
 
 
+def whole_number(word: str) -> int | None:
+    """Read an integer, also as spreadsheets and numpy write one. What may have been rounded is none."""
+    if found := re.fullmatch(r"'?([-+]?[0-9]+)(?:\.|[.,](?!000$)0+)?", word):  # 1,000 may be a thousand
+        return integer(found[1])
+    if found := re.fullmatch(r"[-+]?[0-9](?:\.([0-9]{1,30}))?[eE]\+?([0-9]{1,2})", word):
+        value = Fraction(word)
+        if value.denominator == 1 and len(found[1] or "") >= int(found[2]):
+            return value.numerator
+    return None
+
+
 def decoded(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data[:200]:
@@ -66,6 +78,12 @@ def is_wordy(line: str) -> bool:
     return re.search(r"[^\W\d_]{3}", line) is not None
 
 
+def is_title(line: str) -> bool:
+    """A title has words, and no relation, pair or list of numbers that would be lost with it."""
+    data = r"\w[<>]\w|\d *(?:<|>|->) *-?\d|[\[({] *-?\d+ *, *-?\d|: *\d+(?:[ ,]+\d+)+\W*$"
+    return is_wordy(line) and re.search(data, line) is None
+
+
 def after_title(text: str, start: re.Pattern[str]) -> int | None:
     """Return where a pattern starts a line, if only comments and a few lines of words come before it."""
     titles = 0
@@ -74,6 +92,6 @@ def after_title(text: str, start: re.Pattern[str]) -> int | None:
             return found.start()
         line = found.group()
         titles += bool(line.strip(" \t,;"))
-        if titles > 5 or (line.strip(" \t,;") and (not is_wordy(line) or re.search(r"\w<\w", line))):
+        if titles > 5 or (line.strip(" \t,;") and not is_title(line)):
             break
     return None

@@ -1,0 +1,96 @@
+"""Finds the title and the header of a table of pairs."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from ..._engine.arguments import brief
+from . import text
+from .cells import Row, Rows
+from .entry import ambiguous
+
+_SMALLER = {"lower", "low", "from", "source", "src", "smaller", "less", "lesser", "below", "bottom", "left"}
+_SMALLER |= {"tail", "start", "before", "first", "predecessor"}
+_LARGER = {"upper", "high", "higher", "to", "target", "dst", "larger", "bigger", "greater", "above", "top"}
+_LARGER |= {"right", "head", "end", "after", "second", "successor"}
+_OTHER_COLUMNS = {"parent", "child", "element", "cover", "covers"}
+_REMARKS = {"note", "notes", "comment", "comments", "index", "row"}  # columns that may be ignored
+_VARIABLES = (["x", "y"], ["u", "v"], ["i", "j"], ["p", "q"], ["s", "t"])
+
+
+def _words(cell: Any) -> set[str]:
+    return set(re.findall("[a-z]+", str(cell).lower()))
+
+
+def _pattern(cell: Any) -> str:
+    """Return what names such as a and b, or x1 and y22, have in common."""
+    return re.sub("[A-Z]", "A", re.sub(r"[^\W\dA-Z]", "a", re.sub("[0-9]+", "0", str(cell))))
+
+
+def _is_numeric(row: Row) -> bool:
+    return all(isinstance(cell, int) or cell == "" for cell in row)
+
+
+def _is_title(row: Row, delimiter: str, rest: Rows) -> bool:
+    """A title is words that do not fit the rows below."""
+    line, last = " ".join(map(str, row)), rest[-1][1]
+    if not text.is_title(line) or not text.is_wordy(str(row[0]) if delimiter != " " else line):
+        return False
+    if delimiter == " " and len(row) > 1:
+        return len(row) > max(len(last), 2) or (_is_numeric(last) and line[0].isupper())
+    if any(isinstance(cell, int) for cell in row):
+        return False
+    return (len(row) == 1 and _is_numeric(last)) or (" " in row[0] and " " not in "".join(map(str, last)))
+
+
+def without_heading(rows: Rows, delimiter: str, header: bool | None) -> Rows:
+    """Drop titles and then a header. ``header`` settles a first row that could be either."""
+    start = 0
+    for start, (number, row) in enumerate(rows[:6]):
+        rest = rows[start + 1 :]
+        later = {cell for _, other in rest for cell in other} - {""}
+        names = [cell for cell in row if isinstance(cell, str)]
+        if len(row) == 3 and row[0] == "" and all(len(other) > 1 for _, other in rest):  # pandas and R
+            rest = [(k, other[1:]) for k, other in rest]
+            return _by_names(row[1:], rest) or rest
+        if not header and (not rest or not names or later.intersection(names)):
+            break
+        if chosen := _by_names(row, rest):
+            return chosen
+        if rest and _is_title(row, delimiter, rest):
+            continue
+        named = any(_words(cell) & (_SMALLER | _LARGER | _OTHER_COLUMNS) for cell in names)
+        if header or (names == row and (named or (len(row) > 1 and _is_numeric(list(later))))):
+            if len(row) > 1:
+                return rest
+            continue
+        alike = set(map(_pattern, row)) <= set(map(_pattern, later))
+        if header is False or (alike and row not in _VARIABLES):
+            break
+        raise ambiguous(
+            f"line {number}, {brief(row)}, may be a header or may name elements",
+            csv_with_header="to skip it",
+            csv="to read it",
+        )
+    return rows[start:]
+
+
+def _by_names(header: Row, rows: Rows) -> Rows:
+    """If the header says which column has the smaller element, return the rows in that order."""
+    lows, highs = (
+        [i for i, cell in enumerate(header) if _words(cell) & mine and not _words(cell) & theirs]
+        for mine, theirs in ((_SMALLER, _LARGER), (_LARGER, _SMALLER))
+    )
+    if len(lows) != 1 or len(highs) != 1 or any(len(row) > len(header) for _, row in rows):
+        return []
+    for i, name in enumerate(header):
+        if i not in lows + highs and not _words(name) <= _REMARKS:
+            raise ValueError(f"the column {brief(name)} would be lost: keep only the two of the relations")
+    chosen = []
+    for number, row in rows:
+        first, second = (row[i] if i < len(row) else "" for i in sorted(lows + highs))
+        chosen.append(
+            (number, [second, first] if lows > highs and "" not in (first, second) else [first, second])
+        )
+    return chosen

@@ -18,6 +18,7 @@ from __future__ import annotations
 from typing import Any
 
 from ._engine import catalog as _catalog
+from ._face import signatures as _signatures
 from ._face.sage_names import current_randstate as _current_randstate
 from .conjectures import family
 from .labeled_poset import LabeledPoset
@@ -252,3 +253,6 @@ def Branden(m: int, n: int) -> LabeledPoset:
         [True, False]
     """
     return LabeledPoset._of(_catalog.branden(m, n))
+
+
+_signatures.declare(globals())

@@ -16,6 +16,7 @@ from typing import Any
 from ._census import families, functions, measures, runs, units
 from ._engine.arguments import brief, checked_flag, checked_integer, is_collection
 from ._engine.presentation import Labeled
+from ._face import signatures
 from ._formats import chains
 
 __all__ = ["census", "family", "search"]
@@ -78,6 +79,8 @@ class _Posets(Sequence[Any]):
 # Saved results name these classes, so they keep their names and fields.
 @dataclass(frozen=True, repr=False)
 class _Census:
+    """The result of ``census``: the ``total`` of members, the ``distinct`` values, and any ``collisions``."""
+
     total: int
     distinct: int
     collisions: list[_Posets] | None
@@ -89,6 +92,8 @@ class _Census:
 
 @dataclass(frozen=True, repr=False)
 class _Search:
+    """The result of ``search``: the ``total`` of members examined, and the labeled posets ``found``."""
+
     total: int
     found: _Posets
 
@@ -144,6 +149,8 @@ def family(
     """
     selection = families.Selection.of(labeling, connected, max_width, max_height)
     if isinstance(name, str) and (name.replace("_", "-") in families.NAMES or not os.path.isfile(name)):
+        if n is None and "." in name:
+            raise FileNotFoundError(f"{name!r} is no family, and no file: give one of these")
         return _Family(families.Generated(name, n, selection))
     if n is not None:
         raise ValueError(f"only a named family takes a size, but got {brief(n)}: leave it out")
@@ -187,7 +194,12 @@ def _named(value: Any) -> Any:
 
 def _measure(value: Any, by_name: Any, checkpoint: Any) -> Any:
     if isinstance(value := _named(value), str):
-        return by_name(value)
+        try:
+            return by_name(value)
+        except ValueError as error:
+            if str(error).startswith("unknown"):
+                raise ValueError(f"{error}; or give a function of a labeled poset") from None
+            raise
     if not callable(value):
         raise TypeError(f"{brief(value)} is no name and no function: give one, or a function of a poset")
     import_module(".labeled_poset", __package__)  # so that forked workers inherit Sage
@@ -227,7 +239,7 @@ def census(
     - ``checkpoint`` -- a file that keeps finished units, so that the same call resumes
 
     OUTPUT: an object with ``total``, ``distinct`` and ``collisions``. The last is a list of sequences
-    of labeled posets, each in its :meth:`~LabeledPoset.to_string` form, or ``None`` if not asked for.
+    of labeled posets, as in the result of :func:`search`, or ``None`` if not asked for.
 
     EXAMPLES::
 
@@ -283,7 +295,7 @@ def search(
     The other arguments are as for :func:`census`.
 
     OUTPUT: an object with ``total``, the number of members examined, and ``found``, a sequence of
-    labeled posets, each in its :meth:`~LabeledPoset.to_string` form
+    labeled posets. Their elements are their labels, and the sequence prints them as strings.
 
     EXAMPLES::
 
@@ -309,3 +321,6 @@ def search(
     found: list[str] = []
     total = runs.search(_source(family, n, options), job, found.append, executor, checkpoint)
     return _Search(total, _Posets(found))
+
+
+signatures.declare(globals())

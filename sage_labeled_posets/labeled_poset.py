@@ -7,7 +7,6 @@ The class converts, delegates and documents; the work is done in the engine.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from fractions import Fraction
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -28,8 +27,9 @@ from ._engine.arguments import brief, checked_choice, checked_flag
 from ._engine.diagram import Diagram
 from ._engine.order import OrderInvariants
 from ._engine.presentation import Labeled
-from ._face import inputs, linear_maps, plain, plots, tikz, values
+from ._face import inputs, linear_maps, plain, plots, signatures, tikz, values
 from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, latex, typecall
+from ._face.values import number
 from ._formats import chains, files
 from .omega_graph import OmegaGraph
 
@@ -131,8 +131,8 @@ class LabeledPoset(FinitePoset):
     def _of(cls, labeled: Labeled, extension: Iterable[Any] | None = None) -> LabeledPoset:
         """Return the one instance for checked data, and for any distinguished linear extension."""
         labeled = Labeled(labeled.diagram, tuple(map(inputs.stored, labeled.elements)), labeled.labels)
-        number = {x: i for i, x in enumerate(labeled.elements)}
-        order = None if extension is None else tuple(number[x] for x in extension)
+        place = {x: i for i, x in enumerate(labeled.elements)}
+        order = None if extension is None else tuple(place[x] for x in extension)
         key = cls, inputs.kind(labeled.elements), labeled, order
         poset = _instances.get(key)
         return _instances.setdefault(key, typecall(cls, labeled, order)) if poset is None else poset
@@ -209,9 +209,29 @@ class LabeledPoset(FinitePoset):
             sage: LabeledPoset.from_file(path) == LabeledPoset("2<1, 2<3")
             True
         """
-        entry = files.only_entry(path, input_format)
+        return cls._of_entry(files.only_entry(path, input_format), labeling, label_order, strict)
+
+    @classmethod
+    def from_json(cls, text: str) -> LabeledPoset:
+        r"""
+        Read the text that :meth:`to_json` returns.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("a<b", labeling="strict")
+            sage: LabeledPoset.from_json(P.to_json()) == P
+            True
+        """
+        entries = list(files.json_form.read(text)) if isinstance(text, str) else []
+        if len(entries) != 1:
+            raise ValueError(f"{brief(text)} is not the JSON of one poset: give what to_json() returns")
+        return cls._of_entry(entries[0])
+
+    @classmethod
+    def _of_entry(cls, entry: files.Entry, *labeling: Any) -> LabeledPoset:
         real: Any = cls.__base__ if cls.__name__.endswith("_with_category") else cls
-        return real._of(entry.labeled(labeling, label_order, strict), entry.extension)
+        return real._of(entry.labeled(*labeling), entry.extension)
 
     def to_string(self) -> str:
         r"""
@@ -227,7 +247,7 @@ class LabeledPoset(FinitePoset):
 
     def to_json(self) -> str:
         r"""
-        Return the poset as JSON text, which :meth:`from_file` reads back.
+        Return the poset as JSON text, which :meth:`from_json` and :meth:`from_file` read back.
 
         The elements must be integers, strings, floats, truth values, ``None``, or tuples of these.
 
@@ -934,7 +954,7 @@ class LabeledPoset(FinitePoset):
             sage: P.evaluate_K(ZZ['x, y'].gens())
             x^2*y + x*y^2
         """
-        return _in_sage(evaluation.evaluate(self._diagram, values, algorithm))
+        return number(evaluation.evaluate(self._diagram, values, algorithm))
 
     def K_fingerprint(self) -> Any:
         r"""
@@ -1242,10 +1262,7 @@ class LabeledPoset(FinitePoset):
         return algorithms.graded_invariant(self._diagram, xi, a, algorithm)
 
 
-def _in_sage(value: Any) -> Any:
-    if not isinstance(value, Fraction):
-        return value
-    return Integer(value.numerator) if value.denominator == 1 else values.rational(value)
+signatures.declare(vars(LabeledPoset))
 
 
 def _data_of(other: Any) -> Labeled:

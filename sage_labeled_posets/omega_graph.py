@@ -15,6 +15,7 @@ from ._engine.ideal_graph import IdealGraph
 from ._engine.order import OrderInvariants
 from ._engine.work import Work
 from ._face import plots, values
+from ._face import signatures as _signatures
 from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
 
 __all__ = ["OmegaGraph"]
@@ -317,3 +318,6 @@ class OmegaGraph(DiGraph):
 
     def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
         return super()._rich_repr_(display_manager, **options) if plots.available() else None
+
+
+_signatures.declare(vars(OmegaGraph))

@@ -16,7 +16,8 @@ import pytest
 
 from helpers import run_python
 from sage_labeled_posets import LabeledPoset, census, configure, labeled_posets, properties, search
-from sage_labeled_posets._census import executors, functions, nauty
+from sage_labeled_posets._census import executors, functions
+from sage_labeled_posets._census.families import nauty
 from sage_labeled_posets._cli import main
 
 COMMAND = [sys.executable, "-m", "sage_labeled_posets"]
@@ -176,6 +177,11 @@ def test_numbers_that_may_not_be_meant_as_labels(tmp_path, capsys):
     (tmp_path / "a.d6").write_text("&AG\n")
     assert main(["census", str(tmp_path / "a.d6")]) == 0
     assert "warning: " in capsys.readouterr().err
+
+
+def test_a_search_with_no_finds_is_an_empty_family(cli, tmp_path):
+    (tmp_path / "none").write_text(cli("search posets 4 --fails real_rooted"))
+    assert cli("census", tmp_path / "none") == "total: 0\ndistinct: 0\n"
 
 
 def test_the_size_may_follow_a_flag(cli):

@@ -114,6 +114,8 @@ def test_numbers_of_any_length(compute):
         (["1<2", "--invariant", "number_of_maps"], "write it as number_of_maps(m)"),
         (["1<2", "--invariant", "number_of_maps(exit())"], "'exit()' is not a number"),
         (["1<2", "--invariant", "number_of_maps(-1)"], "negative"),
+        (["Box(2, 2)"], "write --catalog"),
+        ([__file__], "write --file"),
         (["--catalog", "Box(2, exit())"], "'exit()' is not a number"),
         (["--catalog", "__import__('os')"], "choose from 'Antichain'"),
         (["--catalog", "Shrub(2).x"], "write it as Shrub(n, labeling='natural')"),

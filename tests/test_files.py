@@ -246,7 +246,7 @@ def test_round_trips(saved):
         labels = dict(zip(name.values(), rng.sample(range(-20, 20), n)))
         P = LabeledPoset((list(labels), [(name[a], name[b]) for a, b in relations]), labels)
         assert list(json.loads(P.to_json())) == ["elements", "relations", "labels"]
-        assert LabeledPoset.from_file(saved(P.to_json())) == P
+        assert LabeledPoset.from_file(saved(P.to_json())) == P == LabeledPoset.from_json(P.to_json())
         assert LabeledPoset(P.to_string()) == P.relabel(labels)
     P = LabeledPoset("1<2, 3").with_linear_extension([3, 1, 2])
     assert LabeledPoset.from_file(saved(P.to_json())) == P

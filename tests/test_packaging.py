@@ -48,6 +48,14 @@ def test_every_public_name_has_an_example():
     assert [name for name, value in public_objects() if "sage: " not in (value.__doc__ or "")] == []
 
 
+def test_sage_shows_the_true_signatures():
+    from sage.misc.sageinspect import sage_getargspec
+
+    for name, value in public_objects():
+        if inspect.isroutine(value) and (spec := inspect.getfullargspec(value)).kwonlyargs:
+            assert sage_getargspec(value)[:6] == spec[:6], name
+
+
 def test_a_failed_or_skipped_example_fails_the_run(tmp_path):
     shutil.copy(ROOT / "conftest.py", tmp_path)
     (tmp_path / "doctests").symlink_to(ROOT / "doctests")

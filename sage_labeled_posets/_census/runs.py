@@ -11,6 +11,7 @@ from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, closing
 from dataclasses import astuple
+from functools import partial
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -71,6 +72,10 @@ def _outcomes(family: Family, job: Job, executor: Any, path: Any) -> Generator[O
         window = workers.window if count else min(workers.window, 256)
         waiting = enumerate(chain(start, units))
         finished: queue.SimpleQueue[tuple[int, Future[Outcome]]] = queue.SimpleQueue()
+
+        def arrived(number: int, future: Future[Outcome]) -> None:
+            finished.put((number, future))
+
         ready: dict[int, Outcome] = {}
         running = given = total = 0
         while True:
@@ -81,7 +86,7 @@ def _outcomes(family: Family, job: Job, executor: Any, path: Any) -> Generator[O
                 if checkpoint and number in checkpoint.done:
                     ready[number] = checkpoint.load(number)
                 else:
-                    workers.submit(unit).add_done_callback(lambda f, k=number: finished.put((k, f)))  # type: ignore[misc]
+                    workers.submit(unit).add_done_callback(partial(arrived, number))
                     running += 1
             if given in ready or (ready and job.census):
                 outcome = ready.popitem()[1] if job.census else ready.pop(given)

@@ -12,8 +12,8 @@ from .._engine.diagram import Diagram
 from .._engine.presentation import Labeled
 from .._engine.work import TooLargeError
 from .._formats import chains
-from . import nauty, tallies
-from .families import Block, Family, Generated, Unit
+from . import tallies
+from .families import Block, Family, Generated, Unit, nauty
 from .measures import Measure, encoded, passes
 
 _LEAST_BUDGET = 1 << 28  # a unit is small, and a lower budget is for the tally and for large posets

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import os
 import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -85,6 +86,10 @@ def _items(options: argparse.Namespace) -> Iterator[_Item]:
             raise ValueError("--input-format is for files: give --file too, or leave it out")
         if options.catalog is not None:
             yield _Item(from_catalog(options.catalog, options.labeling), options.catalog)
+        elif options.poset.partition("(")[0] in CATALOG and "(" in options.poset:
+            raise ValueError(f"{options.poset} is a poset of the catalog: write --catalog before it")
+        elif re.search(r"[./]", options.poset) and os.path.isfile(options.poset):
+            raise ValueError(f"{options.poset} is a file: write --file before it")
         else:
             yield _Item(chains.parse(options.poset).labeled(options.labeling))
         return

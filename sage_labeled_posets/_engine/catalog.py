@@ -13,8 +13,6 @@ from .arguments import about, brief, checked_flag, checked_integer, checked_list
 from .presentation import Labeled, Presentation
 from .work import Work
 
-Cell = tuple[int, int]
-
 _BYTES_PER_ITEM = 1000  # of an element or a relation, here and in Sage
 
 # J. Stembridge, Counterexamples to the poset conjectures of Neggers, Stanley, and Stembridge.
@@ -117,19 +115,15 @@ def _partition(value: Any, name: str, distinct: bool = False) -> list[int]:
     return [part for part in parts if part]
 
 
-def cells(rows: Sequence[tuple[int, int]], labeling: Any = None) -> Labeled:
+def _cells(rows: Sequence[tuple[int, int]], labeling: Any = None) -> Labeled:
     """Return the poset of the cells whose columns lie in the given range for each row."""
+    _fitting(sum(end - start for start, end in rows), 2)
     every = [(i, j) for i, row in enumerate(rows) for j in range(*row)]
     present = set(every)
     steps = [(c, d) for c in every for d in ((c[0], c[1] + 1), (c[0] + 1, c[1])) if d in present]
     if labeling is None:  # the rows from the bottom, each from the left
         return Presentation(every, steps).labeled(label_order=sorted(every, key=lambda c: (-c[0], c[1])))
     return _labeled(every, steps, labeling)
-
-
-def _fitting_cells(rows: Sequence[tuple[int, int]], labeling: Any) -> Labeled:
-    _fitting(sum(end - start for start, end in rows), 2)
-    return cells(rows, labeling)
 
 
 def skew_shape(outer: Any, inner: Any = (), labeling: Any = None) -> Labeled:
@@ -143,21 +137,21 @@ def skew_shape(outer: Any, inner: Any = (), labeling: Any = None) -> Labeled:
                 f"the inner shape {brief(starts)} does not fit in the outer shape {brief(ends)}: "
                 f"its row {number} must have at most {end} cells"
             )
-    return _fitting_cells(rows, labeling)
+    return _cells(rows, labeling)
 
 
-def ribbon_rows(parts: Sequence[int]) -> list[tuple[int, int]]:
+def _ribbon_rows(parts: Sequence[int]) -> list[tuple[int, int]]:
     starts = itertools.accumulate((part - 1 for part in parts), initial=0)
     return [(start, start + part) for start, part in zip(starts, parts)][::-1]
 
 
 def ribbon(composition: Any, labeling: Any = None) -> Labeled:
-    return _fitting_cells(ribbon_rows(_parts(composition, "the composition", 1)), labeling)
+    return _cells(_ribbon_rows(_parts(composition, "the composition", 1)), labeling)
 
 
 def shifted_shape(parts: Any, labeling: Any = None) -> Labeled:
     lengths = _partition(parts, "the shifted shape", distinct=True)
-    return _fitting_cells([(i, i + length) for i, length in enumerate(lengths)], labeling)
+    return _cells([(i, i + length) for i, length in enumerate(lengths)], labeling)
 
 
 def chain(word: Any) -> Labeled:

@@ -7,7 +7,6 @@ from collections import Counter
 from . import evaluation, polynomials, quasisymmetric, words
 from .arguments import about, checked_choice
 from .diagram import Diagram
-from .major_index import digit_width, prefers_tree
 from .progress import track
 from .work import OverBudget, Work
 
@@ -22,13 +21,13 @@ def peak_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[int]:
         return [counts[k] for k in range(max(counts) + 1)]
     with Work("the peak polynomial") as work:
         parts = evaluation.pieces(diagram, algorithm)
-        if diagram in parts and not prefers_tree(diagram, algorithm, work):
+        if diagram in parts and not words.prefers_tree(diagram, algorithm, work):
             return _by_automaton(diagram, work)
         count = (n + 1) // 2
         work.require_integers(n, n * (n.bit_length() + 1), "its coefficients")
         values = [1] * count
         for part, times in parts.items():
-            if prefers_tree(part, algorithm, work):
+            if words.prefers_tree(part, algorithm, work):
                 factor = [evaluation.on_tree(part, [int] * 2 * (m + 1), True) for m in track(range(count), 1)]
             else:
                 numerator = _numerator(part.n, _by_automaton(part, work))
@@ -99,7 +98,7 @@ def peak_sets(diagram: Diagram, algorithm: str) -> Counter[int]:
 
 
 def _by_automaton(diagram: Diagram, work: Work) -> list[int]:
-    width = digit_width(diagram)
+    width = words.digit_width(diagram)
     return polynomials.unpacked(words.by_peaks(diagram, 8 * width, work), width)
 
 

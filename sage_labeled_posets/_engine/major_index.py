@@ -8,14 +8,12 @@ from itertools import accumulate, zip_longest
 from operator import sub
 from typing import Any
 
-from . import evaluation, lattice, polynomials, quasisymmetric, shape, words
+from . import evaluation, polynomials, quasisymmetric, shape, words
 from .arguments import checked_integer
 from .diagram import Diagram
 from .order import OrderInvariants
 from .progress import track
 from .work import Work
-
-_FEW_IDEALS = 2000  # past these, a tree is quicker than its automaton
 
 
 def q_order_polynomial(diagram: Diagram, m: Any, algorithm: str = "auto") -> list[int]:
@@ -38,10 +36,10 @@ def major_index_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[in
     with Work("the major index polynomial") as work:
         factors, sizes = [], []
         for part, times in evaluation.pieces(diagram, algorithm).items():
-            if prefers_tree(part, algorithm, work):
+            if words.prefers_tree(part, algorithm, work):
                 factor = _total(descent_major_polynomial(part, "tree"))
             else:
-                width = digit_width(part)
+                width = words.digit_width(part)
                 factor = polynomials.unpacked(words.by_descents(part, (8 * width).__mul__, work), width)
             factors += [factor] * times
             sizes += [part.n] * times
@@ -59,16 +57,16 @@ def descent_major_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[
     if quasisymmetric.checked_algorithm(algorithm, evaluation.ALGORITHMS) == "recursion":
         return _from_descent_sets(quasisymmetric.coefficients(diagram, "F", algorithm, compositions=False))
     with Work("the descent-major polynomial") as work:
-        parts, width = evaluation.pieces(diagram, algorithm), digit_width(diagram)
+        parts, width = evaluation.pieces(diagram, algorithm), words.digit_width(diagram)
         bits, count = 8 * width, shape.window(diagram).high + 1
-        if diagram in parts and not prefers_tree(diagram, algorithm, work):
+        if diagram in parts and not words.prefers_tree(diagram, algorithm, work):
             return [polynomials.unpacked(row, width) for row in _by_automaton(diagram, width, work)]
         if diagram.n > 2 and diagram.above.count([]) == 1 < diagram.below.count([]) and diagram in parts:
             return _upside_down(diagram.n, descent_major_polynomial(diagram.rotated(), algorithm))
         work.require_integers(2 * count, diagram.n * count * bits, "its coefficients")
         series = [polynomials.long(1)] * count
         for part, times in parts.items():
-            if prefers_tree(part, algorithm, work):
+            if words.prefers_tree(part, algorithm, work):
                 factor = _on_tree(part, count, bits)
             else:
                 factor = (_by_automaton(part, width, work) + [0] * count)[:count]
@@ -79,20 +77,6 @@ def descent_major_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[
         for i in range(diagram.n + 1):
             series[1:] = [a - (b << bits * i) for a, b in zip(series[1:], series)]
         return [polynomials.unpacked(row, width) for row in polynomials.trimmed(series)]
-
-
-def digit_width(diagram: Diagram) -> int:
-    """Return the bytes that hold any count of linear extensions."""
-    bound = shape.extensions_bound(diagram)
-    return polynomials.digit_width(
-        bound if bound < 2**64 else OrderInvariants(diagram).number_of_linear_extensions()
-    )
-
-
-def prefers_tree(part: Diagram, algorithm: str, work: Work) -> bool:
-    if algorithm != "auto":
-        return algorithm == "tree"
-    return evaluation.is_tree(part) and lattice.ideals_counted_briefly(part, work, _FEW_IDEALS) > _FEW_IDEALS
 
 
 def _on_tree(tree: Diagram, count: int, bits: int) -> list[int]:

@@ -8,12 +8,29 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from . import _kernel, lattice
+from . import _kernel, evaluation, lattice, polynomials, shape
 from .diagram import Diagram
+from .order import OrderInvariants
 from .progress import track
 from .work import Work
 
 Nodes = Sequence[tuple[int, ...]]
+
+_FEW_IDEALS = 2000  # past these, a tree is quicker than its automaton
+
+
+def digit_width(diagram: Diagram) -> int:
+    """Return the bytes that hold any count of linear extensions."""
+    bound = shape.extensions_bound(diagram)
+    return polynomials.digit_width(
+        bound if bound < 2**64 else OrderInvariants(diagram).number_of_linear_extensions()
+    )
+
+
+def prefers_tree(part: Diagram, algorithm: str, work: Work) -> bool:
+    if algorithm != "auto":
+        return algorithm == "tree"
+    return evaluation.is_tree(part) and lattice.ideals_counted_briefly(part, work, _FEW_IDEALS) > _FEW_IDEALS
 
 
 def by_descents(diagram: Diagram, shift: Callable[[int], int], work: Work) -> int:

@@ -9,6 +9,7 @@ from typing import Any
 from .._engine.arguments import brief, is_collection
 from .._engine.presentation import Presentation, checked_pair, is_pair
 from .._formats import chains
+from .._formats.files import json_form
 from .sage_names import DiGraph, FinitePoset, Integer, Matrix
 
 _FORMS = (
@@ -20,6 +21,10 @@ _FORMS = (
 def presentation(data: Any) -> Presentation:
     if data is None:
         return Presentation((), ())
+    if hasattr(data, "inner") and hasattr(data, "outer"):
+        raise TypeError(f"{brief(data)} is a skew shape: give it to labeled_posets.SkewShape")
+    if isinstance(data, str) and json_form.starts(data):
+        raise ValueError(f"{brief(data)} is JSON: read it with LabeledPoset.from_json")
     if isinstance(data, str):
         return chains.parse(data)
     if isinstance(data, FinitePoset):

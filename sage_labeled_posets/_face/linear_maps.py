@@ -85,7 +85,13 @@ def family(given: Any) -> Callable[[int], Operator]:
     @cache
     def member(m: int) -> Operator:
         if not isinstance(given, Mapping):
-            return operator(given(Integer(m)))
+            try:
+                return operator(given(Integer(m)))
+            except TypeError as error:
+                error.add_note(
+                    "The operators must be a function that takes m alone, and returns an operator."
+                )
+                raise
         try:
             return operator(given[m])
         except KeyError:

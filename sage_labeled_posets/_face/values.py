@@ -50,6 +50,13 @@ def rational(value: Fraction) -> Any:
     return Integer(value.numerator) / Integer(value.denominator)
 
 
+def number(value: Any) -> Any:
+    """Return a fraction as Sage's integer or rational, and any other value as it is."""
+    if not isinstance(value, Fraction):
+        return value
+    return Integer(value.numerator) if value.denominator == 1 else rational(value)
+
+
 def quotient(ring: Any, numerator: Sequence[int], denominator: int) -> Any:
     """Return a polynomial over QQ from integer coefficients and their common denominator."""
     return ring(ring.change_ring(ZZ)(numerator)) / Integer(denominator)

@@ -94,6 +94,8 @@ class File:
     def some_entries(self) -> Iterator[Entry]:
         """Refuse a file with no poset, which is more likely a failed command's than meant."""
         entries = self.entries()
+        if self._head.startswith(b"# found 0 "):  # what a search printed
+            return entries
         if (first := next(entries, None)) is None:
             raise self.empty()
         return chain([first], entries)
@@ -132,8 +134,9 @@ def opened(path: Any, input_format: str | None = None) -> Iterator[File]:
 
 def only_entry(path: Any, input_format: str | None) -> Entry:
     with opened(path, input_format) as file:
-        entries = file.some_entries()
-        first = next(entries)
+        entries = file.entries()
+        if (first := next(entries, None)) is None:
+            raise file.empty()
         if second := next(entries, None):
             raise ValueError(
                 f"{second.where}: there are several posets, and one was expected: write a poset's string "

@@ -1,0 +1,9 @@
+"""The families, and how each is cut into units of work."""
+
+from .generated import NAMES, Generated
+from .listed import FromFile, Listed
+from .selection import LABELINGS, Block, Selection, Unit
+
+__all__ = ["LABELINGS", "NAMES", "Block", "Family", "FromFile", "Generated", "Listed", "Selection", "Unit"]
+
+Family = Generated | Listed

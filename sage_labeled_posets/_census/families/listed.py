@@ -1,0 +1,126 @@
+"""The families that are given poset by poset, in Python or in a file."""
+
+from __future__ import annotations
+
+import warnings
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from itertools import islice
+from typing import Any
+
+from ..._engine import _batch, isomorphism, operations
+from ..._engine.arguments import brief, checked_flag
+from ..._engine.diagram import Diagram
+from ..._engine.presentation import Labeled
+from ..._formats import chains, files
+from .selection import Block, Selection, Unit
+
+
+class Listed:
+    """A family that is given poset by poset. With ``unique``, only the first of isomorphic ones counts."""
+
+    def __init__(self, posets: Iterable[Labeled], selection: Selection, unique: bool = False) -> None:
+        self._posets, self.selection, self._unique = posets, selection, checked_flag(unique, "unique")
+
+    def __str__(self) -> str:
+        return "the given posets"
+
+    def identity(self) -> dict[str, Any]:
+        return {"family": "listed", **asdict(self.selection)}
+
+    def posets(self) -> Iterator[Labeled]:
+        """Yield those that pass the filters, labeled unless all labelings are wanted."""
+        labeling = self.selection.labeling.replace("all", "natural")
+        posets = (operations.relabeled(P, labeling) if labeling else P for P in self._source())
+        admitted = (P for P in posets if self.selection.admits(P.diagram))
+        return _first_of_each(admitted) if self._unique else admitted
+
+    def _source(self) -> Iterable[Labeled]:
+        return self._posets
+
+    def units(self, per_unit: int) -> Iterator[Unit]:
+        return self._blocks(self.posets(), per_unit)
+
+    def _blocks(self, posets: Iterator[Labeled], per_unit: int) -> Iterator[Block]:
+        size, expanded = 1, self.selection.labeling == "all"
+        while chosen := tuple(islice(posets, size)):
+            words = array("I")
+            for poset in chosen:
+                if poset.diagram.n <= _batch.MOST_ELEMENTS:
+                    words.extend(
+                        [poset.diagram.n, *(sum(1 << y for y in row) for row in poset.diagram.above)]
+                    )
+                elif expanded:
+                    raise ValueError(
+                        f"the poset {brief(chains.write(poset))} has over {_batch.MOST_ELEMENTS} elements, "
+                        "which is too many for all its labelings: choose the labeling 'natural' or 'strict'"
+                    )
+                else:
+                    words.append(_batch.LARGE)
+            yield (
+                Block(Selection("all"), words.tobytes())
+                if expanded
+                else Block(Selection(), words.tobytes(), chosen)
+            )
+            # A short list may be one of large posets, and should still reach all workers.
+            size = min(size + 1 + size // 8, 16 if expanded else min(per_unit, 2000))
+
+
+class FromFile(Listed):
+    def __init__(
+        self, path: Any, input_format: str | None, selection: Selection, unique: bool = False
+    ) -> None:
+        super().__init__((), selection, unique)
+        self._path, self._format = path, input_format
+
+    def __str__(self) -> str:
+        return "standard input" if self._path == "-" else str(self._path)
+
+    def _source(self) -> Iterator[Labeled]:
+        with files.opened(self._path, self._format) as file:
+            yield from self._labeled(file.some_entries())
+
+    def _labeled(self, entries: Iterator[files.Entry]) -> Iterator[Labeled]:
+        return (entry.labeled("natural" if self.selection.labeling else None) for entry in entries)
+
+    def units(self, per_unit: int) -> Iterator[Unit]:
+        """Plain digraph6 goes straight to the kernel, and its members are then written on 1..n."""
+        with files.opened(self._path, self._format) as file:
+            if self._unique or not file.in_blocks:
+                listed = Listed(self._labeled(file.some_entries()), self.selection, self._unique)
+                yield from listed.units(per_unit)
+                return
+            lines = max(per_unit // (1000 if self.selection.labeling == "all" else 1), 1)
+            empty, warned = True, False
+            for first, block in file.blocks():
+                if not self.selection.labeling and not warned:
+                    sample = self._labeled(islice(file.in_block(first, block), 50))
+                    if warned := not all(P.diagram.is_natural() for P in sample):
+                        warnings.warn(
+                            f"in {self} the numbers of the vertices serve as labels, and some covers are "
+                            "strict: for unlabeled posets, choose the labeling 'natural'",
+                            stacklevel=1,
+                        )
+                if _batch.pack_digraph6(block):
+                    rows = block.split()
+                    pieces = (b"\n".join(rows[i : i + lines]) for i in range(0, len(rows), lines))
+                    units: Iterable[Unit] = (
+                        Block(self.selection, _batch.pack_digraph6(p) or b"") for p in pieces
+                    )
+                    empty = False
+                else:
+                    posets = [Labeled.standard(P.diagram) for P in self._labeled(file.in_block(first, block))]
+                    units, empty = Listed(posets, self.selection).units(per_unit), empty and not posets
+                yield from units
+            if empty:
+                raise file.empty()
+
+
+def _first_of_each(posets: Iterable[Labeled]) -> Iterator[Labeled]:
+    seen: dict[int, list[Diagram]] = {}
+    for poset in posets:
+        similar = seen.setdefault(isomorphism.signature(poset.diagram), [])
+        if not any(isomorphism.are_isomorphic(poset.diagram, other) for other in similar):
+            similar.append(poset.diagram)
+            yield poset

@@ -1,0 +1,64 @@
+"""Which members a family has, and the two kinds of unit that carry them to a worker."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..._engine import decompose, shape
+from ..._engine.arguments import checked_choice, checked_flag, checked_integer
+from ..._engine.diagram import Diagram
+from ..._engine.presentation import Labeled
+
+LABELINGS = ("natural", "strict", "all")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The filters, and the labelings of what passes them. An empty ``labeling`` keeps the labels."""
+
+    labeling: str = ""
+    connected: bool = False
+    max_width: int | None = None
+    max_height: int | None = None
+
+    @classmethod
+    def of(
+        cls, labeling: Any = None, connected: Any = False, max_width: Any = None, max_height: Any = None
+    ) -> Selection:
+        return cls(
+            "" if labeling is None else checked_choice(labeling, "labeling", LABELINGS),
+            checked_flag(connected, "connected"),
+            None if max_width is None else checked_integer(max_width, "the greatest width"),
+            None if max_height is None else checked_integer(max_height, "the greatest height"),
+        )
+
+    def admits(self, diagram: Diagram) -> bool:
+        """The kernel applies the same filters to the posets that it makes."""
+        return (
+            (not self.connected or len(decompose.components(diagram)) <= 1)
+            and (self.max_height is None or max(shape.levels(diagram), default=-1) < self.max_height)
+            and (self.max_width is None or shape.width(diagram) <= self.max_width)
+        )
+
+
+class Part(NamedTuple):
+    """A unit that the worker generates."""
+
+    selection: Selection
+    generator: str
+    n: int
+    number: int
+    parts: int
+    nauty: str  # the signature of genposetg, if that is the generator
+
+
+class Block(NamedTuple):
+    """A unit that carries its posets: packed for the kernel, and as they were given if that matters."""
+
+    selection: Selection
+    packed: bytes
+    posets: tuple[Labeled, ...] = ()
+
+
+Unit = Part | Block

@@ -19,7 +19,7 @@ def command(text, target):
 def run():
     assert command("census posets 10 --invariant order_polynomial", 6)["total"] == 2_567_284
     assert command("search posets 10 --fails real_rooted", 20) == {"total": 2_567_284, "found": []}
-    command("search posets 11 --fails real_rooted", float("inf"))
+    command("search posets 11 --fails real_rooted", None)
     measure = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL); "
     measure += "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * 1024 / 1e9)"
     census = [sys.executable, "-m", "sage_labeled_posets", "census", "posets", "10", "--threads=2"]

@@ -43,8 +43,8 @@ def unit():
 def report(work, time_taken, target):
     """Print one row; the target is in S."""
     ratio = time_taken / unit()
-    verdict = "met" if ratio <= target else "MISSED"
-    print(f"{work:<62} {time_taken:9.4f} s {ratio:9.5f} S   target {target:<8.3g} {verdict}", flush=True)
+    verdict = "" if target is None else f"target {target:<8.3g} {'met' if ratio <= target else 'MISSED'}"
+    print(f"{work:<62} {time_taken:9.4f} s {ratio:9.5f} S   {verdict}", flush=True)
 
 
 def measure(work, make, call, target, runs=5):

@@ -129,9 +129,7 @@ def shift_sum(m: int) -> _typing.Callable[[_typing.Any], _typing.Any]:
         F[1, 2] + F[2, 1]
     """
     if callable(m) or hasattr(m, "monomial_coefficients"):
-        raise TypeError(
-            f"shift_sum takes a size m, but got {_arguments.brief(m)}: give it to graded_invariant"
-        )
+        raise TypeError(f"shift_sum takes a size, not {_arguments.brief(m)}: give it to graded_invariant")
     return _functools.partial(_prepend, _arguments.checked_integer(m, "m", 1))
 
 

@@ -52,7 +52,7 @@ class Pool:
     def _carry(self, argument: Any) -> Any:
         connection = self._idle.get()
         try:
-            connection.send(argument)
+            connection.send_bytes(pickle.dumps(argument))
             result, error, trace = connection.recv()
         except (EOFError, OSError):
             raise OSError(

@@ -88,9 +88,7 @@ def family(given: Any) -> Callable[[int], Operator]:
             try:
                 return operator(given(Integer(m)))
             except TypeError as error:
-                error.add_note(
-                    "The operators must be a function that takes m alone, and returns an operator."
-                )
+                error.add_note("The operators must be a function of m alone that returns an operator.")
                 raise
         try:
             return operator(given[m])

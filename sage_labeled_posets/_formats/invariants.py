@@ -125,7 +125,7 @@ INVARIANTS = {
 
 
 def request(text: str) -> Call:
-    """Read a request such as ``phi`` or ``number_of_maps(3)``. A test may lack its ``is_``, as in a search."""
+    """Read a request such as ``phi`` or ``number_of_maps(3)``. A test may lack its ``is_``."""
     if f"is_{text.partition('(')[0].strip()}" in INVARIANTS:
         text = f"is_{text.strip()}"
     return parse_call(text, "invariant", {name: row.compute for name, row in INVARIANTS.items()}, given=1)

@@ -225,7 +225,7 @@ def is_gone(group):
     "job, how",
     [
         ("census posets 10 --max-height 3", signal.SIGKILL),
-        ("search posets 14 --max-width 2 --fails gamma_positive --where palindromic", signal.SIGKILL),
+        ("search posets 15 --max-width 2 --fails gamma_positive --where palindromic", signal.SIGKILL),
         ("census posets 10 --max-height 3", signal.SIGINT),
     ],
 )

@@ -17,6 +17,7 @@ from . import nested, text
 from .entry import Entry, located
 
 _START = re.compile(r'[\s\[]{0,200}\{\s*"[^"\n]*"\s*:')
+_TOO_LONG = 10**text.MOST_DIGITS
 _FIELDS = ("elements", "relations", "labels", "linear_extension", "name")
 _REMARKS = ("comment", "description", "id", "note", "notes", "source", "title")
 
@@ -33,7 +34,7 @@ def write(poset: Labeled, extension: Sequence[Any] | None = None) -> str:
 def _for_json(value: Any, element: Any, depth: int = 0) -> Any:
     if value is None or isinstance(value, str | bool) or (type(value) is float and math.isfinite(value)):
         return value
-    if isinstance(value, numbers.Integral) and abs(int(value)) < 10**text.MOST_DIGITS:
+    if isinstance(value, numbers.Integral) and abs(int(value)) < _TOO_LONG:
         return int(value)
     if isinstance(value, tuple) and depth < text.MOST_DEPTH:
         return [_for_json(entry, element, depth + 1) for entry in value]

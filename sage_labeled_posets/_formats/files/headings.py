@@ -15,7 +15,8 @@ _SMALLER |= {"tail", "start", "before", "first", "predecessor"}
 _LARGER = {"upper", "high", "higher", "to", "target", "dst", "larger", "bigger", "greater", "above", "top"}
 _LARGER |= {"right", "head", "end", "after", "second", "successor"}
 _OTHER_COLUMNS = {"parent", "child", "element", "cover", "covers"}
-_REMARKS = {"note", "notes", "comment", "comments", "index", "row"}  # columns that may be ignored
+# Columns that may be ignored.
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "index", "row"}
 _VARIABLES = (["x", "y"], ["u", "v"], ["i", "j"], ["p", "q"], ["s", "t"])
 
 
@@ -44,6 +45,13 @@ def _is_title(row: Row, delimiter: str, rest: Rows) -> bool:
     return (len(row) == 1 and _is_numeric(last)) or (" " in row[0] and " " not in "".join(map(str, last)))
 
 
+def _has_index(header: Row, rows: Rows) -> bool:
+    """pandas and R number the rows, in a first column with no name."""
+    index = [row[0] for _, row in rows]
+    numbered = index in (list(range(len(rows))), list(range(1, len(rows) + 1)))
+    return len(header) == 3 and header[0] == "" and header[1] != header[2] and numbered
+
+
 def without_heading(rows: Rows, delimiter: str, header: bool | None) -> Rows:
     """Drop titles and then a header. ``header`` settles a first row that could be either."""
     start = 0
@@ -51,7 +59,7 @@ def without_heading(rows: Rows, delimiter: str, header: bool | None) -> Rows:
         rest = rows[start + 1 :]
         later = {cell for _, other in rest for cell in other} - {""}
         names = [cell for cell in row if isinstance(cell, str)]
-        if len(row) == 3 and row[0] == "" and all(len(other) > 1 for _, other in rest):  # pandas and R
+        if _has_index(row, rest):
             rest = [(k, other[1:]) for k, other in rest]
             return _by_names(row[1:], rest) or rest
         if not header and (not rest or not names or later.intersection(names)):

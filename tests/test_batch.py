@@ -203,6 +203,15 @@ def test_ehrhart_positivity():
         assert bool(found) == (min(shifted) < 0)
 
 
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("budget", [2**63, 2**64, 2**100])
+def test_a_census_under_a_budget_past_a_machine_word(budget, threads):
+    job = Job(measures.invariant("order_polynomial"), census=True)
+    expected = runs.census(Generated("posets", 5, Selection()), job)
+    with configure(max_memory=budget, threads=threads):
+        assert runs.census(Generated("posets", 5, Selection()), job) == expected
+
+
 def test_a_census_spills_to_disk(monkeypatch):
     spills = []
     spill = runs.tallies.Tally._spill

@@ -5,12 +5,12 @@ from __future__ import annotations
 import multiprocessing
 import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Executor, Future
+from concurrent.futures import Future
 from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._engine import machine, settings
+from .._engine import settings
 from .._engine.arguments import brief
 from .families import Unit
 from .pool import Pool
@@ -25,7 +25,7 @@ class Workers(NamedTuple):
 @contextmanager
 def workers(job: Job, executor: Any, several: bool) -> Iterator[Workers]:
     """``several`` tells whether there are enough units to be worth a pool."""
-    count = settings.current().threads or machine.cores()
+    count = settings.threads()
     if executor is not None:
         with _borrowed(job, executor) as borrowed:
             yield borrowed
@@ -46,7 +46,7 @@ def _at_once(job: Job, unit: Unit) -> Future[Outcome]:
 def _borrowed(job: Job, executor: Any) -> Iterator[Workers]:
     if hasattr(executor, "get_executor"):  # Dask's Client
         executor = executor.get_executor(pure=False)
-    if not isinstance(executor, Executor) and not hasattr(executor, "submit"):
+    if not hasattr(executor, "submit"):
         raise TypeError(
             f"{brief(executor)} is no executor: give a concurrent.futures.Executor or Dask's Client"
         )

@@ -19,13 +19,13 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from multiprocessing.connection import Connection
 from typing import Any
 
-from .._engine import machine, settings
+from .._engine import settings
 
 
 class Pool:
     def __init__(self, function: Callable[[Any], Any], count: int) -> None:
         self._function = function
-        self._budget = max((settings.current().max_memory or machine.memory_budget()) // count, 1)
+        self._budget = max(settings.budget() // count, 1)
         self._couriers = ThreadPoolExecutor(count)
         self._idle: queue.SimpleQueue[Connection] = queue.SimpleQueue()
         self._workers: list[Any] = []

@@ -15,7 +15,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import IO, Any
 
-from .._engine import _batch, machine, settings
+from .._engine import _batch, settings
 from .._engine.presentation import Labeled
 from .._engine.progress import Progress
 from .._formats import chains
@@ -31,7 +31,7 @@ def census(
     family: Family, job: Job, executor: Any = None, checkpoint: Any = None
 ) -> tuple[int, int, list[list[str]]]:
     """Return the number of members and of distinct values, and the collisions in a fixed order."""
-    room = min((settings.current().max_memory or machine.memory_budget()) // 4, 1 << 62)
+    room = settings.budget() // 4
     tally = tallies.Tally(tallies.Objects if job.has_objects() else _batch.Tally, room)
     total = distinct = 0
     collisions: list[list[str]] = []

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from .._engine import _batch, ideals, machine, settings
+from .._engine import _batch, ideals, settings
 from .._engine.diagram import Diagram
 from .._engine.presentation import Labeled
 from .._engine.work import TooLargeError
@@ -61,7 +61,7 @@ def work(job: Job, unit: Unit, skip: int = 0) -> Outcome:
     selection, most = unit.selection, _batch.MOST_ELEMENTS
     key = collect if job.has_objects() else job.measure.key if job.census and job.measure else None
     survey = _batch.Survey(
-        max(settings.current().max_memory or machine.memory_budget(), _LEAST_BUDGET) % 2**63,
+        max(settings.budget(), _LEAST_BUDGET),
         labeling=selection.labeling,
         connected=selection.connected,
         max_width=most if selection.max_width is None else min(selection.max_width, most),

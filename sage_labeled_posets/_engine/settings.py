@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from typing import Any
 
+from . import machine
 from .arguments import brief, checked_integer, is_integer
 
 
@@ -24,6 +25,15 @@ _current = Settings()
 
 def current() -> Settings:
     return _current
+
+
+def budget() -> int:
+    """Return the bytes that a computation may use now, as a number that the kernel can hold."""
+    return min(_current.max_memory or machine.memory_budget(), 1 << 62)
+
+
+def threads() -> int:
+    return _current.threads or machine.cores()
 
 
 class Change(AbstractContextManager[None]):

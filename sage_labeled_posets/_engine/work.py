@@ -5,7 +5,7 @@ from __future__ import annotations
 import traceback
 from types import TracebackType
 
-from . import _kernel, machine, settings
+from . import _kernel, settings
 from .arguments import in_bytes
 from .progress import Progress
 
@@ -42,8 +42,8 @@ class Work:
         chosen = settings.current()
         self._goal, self._instead = goal, instead
         self._progress = Progress(goal[0].upper() + goal[1:])
-        self.budget = min(chosen.max_memory or machine.memory_budget(), 1 << 62)
-        self.threads = min(chosen.threads or machine.cores(), 1024)
+        self.budget = settings.budget()
+        self.threads = min(settings.threads(), 1024)
         lanes = _kernel.instruction_sets().index(chosen.instruction_set) if chosen.instruction_set else -1
         self.control = _kernel.Control(self.budget, self.threads, lanes, self._progress.report)
 

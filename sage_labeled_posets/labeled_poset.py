@@ -24,7 +24,7 @@ from ._engine import (
     skew,
 )
 from ._engine.arguments import brief, checked_choice, checked_flag
-from ._engine.diagram import Diagram
+from ._engine.diagram import Diagram, is_linear_extension
 from ._engine.order import OrderInvariants
 from ._engine.presentation import Labeled
 from ._face import inputs, linear_maps, plain, plots, signatures, tikz, values
@@ -475,10 +475,7 @@ class LabeledPoset(FinitePoset):
             ([2, 3, 1], [(2, 1)])
         """
         ranks = self._ranks(linear_extension)
-        place = {x: i for i, x in enumerate(ranks)}
-        if sorted(ranks) != list(range(self._diagram.n)) or any(
-            place[a] > place[b] for a, b in self._diagram.covers
-        ):
+        if not is_linear_extension(ranks, self._diagram.n, self._diagram.covers):
             raise ValueError(
                 f"{brief(linear_extension)} is not a linear extension: "
                 "list each element once, after all those below it"

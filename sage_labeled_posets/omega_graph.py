@@ -10,7 +10,7 @@ from typing import Any
 
 from ._engine import ideals, polynomials
 from ._engine.arguments import brief, checked_integer
-from ._engine.diagram import Diagram
+from ._engine.diagram import Diagram, positions
 from ._engine.ideal_graph import IdealGraph
 from ._engine.order import OrderInvariants
 from ._engine.work import Work
@@ -202,7 +202,7 @@ class OmegaGraph(DiGraph):
 
         def entry(counts: list[int]) -> Any:
             size = len(counts) - 1
-            numerator = [0, *polynomials.descents_from_path_counts(counts)] if size else [1]
+            numerator = polynomials.eulerian(size, polynomials.descents_from_path_counts(counts))
             return values.series(ring, numerator, polynomials.one_minus_t_to_the(size + 1))
 
         return self._matrix_of(ring.fraction_field(), entry, vertices)
@@ -214,7 +214,7 @@ class OmegaGraph(DiGraph):
         order = list(range(size)) if vertices is None else [self._number(ideal) for ideal in vertices]
         if sorted(order) != list(range(size)):
             raise ValueError(f"vertices={brief(vertices)} must list each ideal once, as ideals() does")
-        place = {number: i for i, number in enumerate(order)}
+        place = positions(order)
         with Work("the matrix", "ask for one entry's path_counts(start, end)") as work:
             work.require(size * size * 120, f"its {size:,} x {size:,} entries")
             entries = [ring.zero()] * (size * size)

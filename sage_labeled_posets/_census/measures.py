@@ -189,7 +189,7 @@ def condition(name: str, of: str | Measure | None = None) -> Measure:
             )
         if name == "ehrhart_positive":
             return Measure(name, "ehrhart", test="nonnegative")
-        # A K that is not symmetric settles the two others.
+        # The kernel rules out the members whose K is not symmetric, and Python decides the rest.
         return Measure(
             name, "" if name == "sign_graded" else "asymmetry", call=invariants.request(f"is_{name}")
         )

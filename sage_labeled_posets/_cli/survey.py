@@ -8,7 +8,7 @@ import os
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
-from .._census import executors, families, measures, runs
+from .._census import families, measures
 from .._census.units import Job
 from .._engine.arguments import checked_integer
 from .._engine.progress import print_above_bar
@@ -100,6 +100,8 @@ def _family(options: argparse.Namespace) -> families.Family:
 
 
 def _executor(options: argparse.Namespace) -> AbstractContextManager[Any]:
+    from .._census import executors
+
     return nullcontext() if options.scheduler is None else executors.cluster(options.scheduler)
 
 
@@ -108,6 +110,8 @@ def _where(options: argparse.Namespace) -> measures.Measure | None:
 
 
 def _census(options: argparse.Namespace) -> None:
+    from .._census import runs  # here, so that the other commands start without pools and SQLite
+
     measure = measures.invariant("order_polynomial" if options.invariant is None else options.invariant)
     job, family = Job(measure, _where(options), True, options.collisions), _family(options)
     with limits(options), _executor(options) as executor:
@@ -135,6 +139,8 @@ def _census(options: argparse.Namespace) -> None:
 
 
 def _search(options: argparse.Namespace) -> None:
+    from .._census import runs
+
     holds = options.holds is not None
     measure = measures.condition(options.holds if holds else options.fails, options.of)
     limit = None if options.limit is None else checked_integer(options.limit, "the limit", 1)

@@ -43,6 +43,14 @@ def positions(order: Sequence[int]) -> list[int]:
     return result
 
 
+def is_linear_extension(order: Sequence[int], n: int, covers: Iterable[Pair]) -> bool:
+    """Tell whether ``order`` lists each of 0..n-1 once, after all those below it."""
+    if sorted(order) != list(range(n)):
+        return False
+    place = positions(order)
+    return all(place[a] < place[b] for a, b in covers)
+
+
 @dataclass(frozen=True)
 class Diagram:
     """The elements are 0..n-1. In a cover ``(a, b)``, b is above a; it is strict if ``a > b``."""

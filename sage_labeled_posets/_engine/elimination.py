@@ -46,12 +46,12 @@ def total(
 ) -> Any:
     """The diagram must be connected. ``bits`` bounds the size of a value."""
     count, turn = len(weights), {x: i for i, (x, _) in enumerate(steps)}
-    waiting: dict[int, list[tuple[tuple[int, ...], Table]]] = {x: [] for x in turn}
+    waiting: dict[int, list[tuple[tuple[int, ...], Table]]] = {}
     table: Table = {}
     for x, scope in track(steps, 1):
         held = sum(len(known) for tables in waiting.values() for _, known in tables)
         work.require((held + count ** len(scope)) * (200 + bits // 7), "its tables")
-        tables, table = waiting.pop(x), {}
+        tables, table = waiting.pop(x, []), {}
         for values in product(range(count), repeat=len(scope)):
             f = dict(zip(scope, values))
             low = max((f[y] + (y > x) for y in diagram.below[x] if y in f), default=0)
@@ -65,5 +65,5 @@ def total(
             if terms:
                 table[values] = sum(terms)
         if scope:
-            waiting[min(scope, key=turn.__getitem__)].append((scope, table))
+            waiting.setdefault(min(scope, key=turn.__getitem__), []).append((scope, table))
     return table.get((), 0)

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 
 from . import evaluation, polynomials, quasisymmetric, words
-from .arguments import about, checked_choice
+from .arguments import checked_choice
 from .diagram import Diagram
 from .progress import track
-from .work import OverBudget, Work
+from .work import Work
 
 
 def peak_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[int]:
@@ -56,10 +56,10 @@ def coefficients(diagram: Diagram, basis: str, algorithm: str, extra: int) -> qu
     if not n:
         return {(): 1}
     with Work("the enriched K", "ask for the enriched order polynomial") as work:
-        most = work.room() // (200 + 6 * n + extra)
-        _at_most(1 << n // 2, most)
+        most = quasisymmetric.room_for_terms(n, work, extra)
+        quasisymmetric.require_at_most(1 << n // 2, most)
         sets = peak_sets(diagram, algorithm)
-        _at_most(1 << n - 1 - min(map(int.bit_count, sets)), most)
+        quasisymmetric.require_at_most(1 << n - 1 - min(map(int.bit_count, sets)), most)
         weights = {peaks >> 1: c if monomial else c << peaks.bit_count() for peaks, c in sets.items()}
         terms = {}
         # Decide each position in turn. The table has what is still to be met of each peak set.
@@ -68,7 +68,7 @@ def coefficients(diagram: Diagram, basis: str, algorithm: str, extra: int) -> qu
             i, parts, last, table = stack.pop()
             if i == n:
                 terms[(*parts, n - last)] = table[0] << 1 + monomial * len(parts)
-                _at_most(len(terms), most)
+                quasisymmetric.require_at_most(len(terms), most)
                 continue
             unmet = {peaks >> 1: c for peaks, c in table.items() if not peaks & 1}
             met = dict(unmet)
@@ -81,11 +81,6 @@ def coefficients(diagram: Diagram, basis: str, algorithm: str, extra: int) -> qu
             if without := met if after_cut else unmet:
                 stack.append((i + 1, parts, last, without))
         return terms
-
-
-def _at_most(terms: int, most: int) -> None:
-    if terms > most:
-        raise OverBudget(f"it has at least {about(terms)} terms")
 
 
 def peak_sets(diagram: Diagram, algorithm: str) -> Counter[int]:

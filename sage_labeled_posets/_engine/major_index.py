@@ -57,12 +57,14 @@ def descent_major_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[
     if quasisymmetric.checked_algorithm(algorithm, evaluation.ALGORITHMS) == "recursion":
         return _from_descent_sets(quasisymmetric.coefficients(diagram, "F", algorithm, compositions=False))
     with Work("the descent-major polynomial") as work:
-        parts, width = evaluation.pieces(diagram, algorithm), words.digit_width(diagram)
-        bits, count = 8 * width, shape.window(diagram).high + 1
+        parts = evaluation.pieces(diagram, algorithm)
         if diagram in parts and not words.prefers_tree(diagram, algorithm, work):
+            width = words.digit_width(diagram)
             return [polynomials.unpacked(row, width) for row in _by_automaton(diagram, width, work)]
         if diagram.n > 2 and diagram.above.count([]) == 1 < diagram.below.count([]) and diagram in parts:
             return _upside_down(diagram.n, descent_major_polynomial(diagram.rotated(), algorithm))
+        width = words.digit_width(diagram)
+        bits, count = 8 * width, shape.window(diagram).high + 1
         work.require_integers(2 * count, diagram.n * count * bits, "its coefficients")
         series = [polynomials.long(1)] * count
         for part, times in parts.items():

@@ -42,16 +42,14 @@ class OrderInvariants:
             return self._descents(work)
 
     def eulerian_polynomial(self) -> list[int]:
-        descents = self.descent_polynomial()
-        return [0, *descents] if self.diagram.n else descents
+        return polynomials.eulerian(self.diagram.n, self.descent_polynomial())
 
     def eulerian_series(self) -> tuple[list[int], list[int]]:
         """Return the numerator and the denominator, which are coprime."""
         n = self.diagram.n
         with Work("the Eulerian series", ONE_VALUE) as work:
             work.require_integers(n + 2, n, "its denominator")
-            descents = self._descents(work)
-            return [0, *descents] if n else descents, polynomials.one_minus_t_to_the(n + 1)
+            return polynomials.eulerian(n, self._descents(work)), polynomials.one_minus_t_to_the(n + 1)
 
     def _path_counts(self, work: Work) -> list[int]:
         n, descents = self.diagram.n, self._descents(work)

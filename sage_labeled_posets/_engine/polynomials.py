@@ -131,6 +131,11 @@ def descents_from_path_counts(counts: Sequence[int]) -> list[int]:
     return descents or [1]
 
 
+def eulerian(n: int, descents: list[int]) -> list[int]:
+    """Return the Eulerian polynomial, which is t W for every poset but the empty one."""
+    return [0, *descents] if n else descents
+
+
 def order_polynomial(counts: Sequence[int]) -> tuple[list[int], int]:
     """Return n! Omega and n!, given the path counts: Omega is the sum of c_k binomial(q, k)."""
     n = len(counts) - 1
@@ -167,6 +172,7 @@ def gamma_vector(f: Sequence[int], degree: int) -> list[int]:
 def from_gamma_vector(gammas: Sequence[int], degree: int) -> list[int]:
     total = [0] * (degree + 1)
     for k, gamma in enumerate(track(gammas)):
+        # The slice is for the empty poset, where the degree is -1.
         for j, binomial in enumerate(_binomials(degree - 2 * k, 1, degree - 2 * k + 1)[: degree + 1], k):
             total[j] += gamma * binomial
     return total

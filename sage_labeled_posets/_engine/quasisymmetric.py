@@ -65,18 +65,26 @@ def if_short(diagram: Diagram, most: int) -> Terms | None:
             return None
 
 
+def room_for_terms(n: int, work: Work, extra: int) -> int:
+    """Return how many terms of degree ``n`` fit, with ``extra`` bytes more for each."""
+    return work.room() // (200 + 6 * n + extra)
+
+
+def require_at_most(terms: int, most: int) -> None:
+    if terms > most:
+        raise OverBudget(f"it has at least {about(terms)} terms")
+
+
 def by_sweep(
     diagram: Diagram, work: Work, monomial: bool, compositions: bool, extra: int = 0, most: int = 1 << 62
 ) -> Terms:
-    per_term = 200 + 6 * diagram.n + extra
-    most = min(most, work.room() // per_term)
+    most = min(most, room_for_terms(diagram.n, work, extra))
     if diagram.n > _LONG and len((split := decompose.summands(diagram))[0]) > 1:
         terms = _of_ordinal_sum(diagram, *split, work, monomial, most)
         return {composition(diagram.n, S): c for S, c in terms.items()} if compositions else terms
     if diagram.n > max(most.bit_length(), _BLOCK):
         lattice.ideals_at_least(diagram, work)
-        if (count := _terms_at_least(diagram, work, monomial, most)) > most:
-            raise OverBudget(f"it has at least {about(count)} terms")
+        require_at_most(_terms_at_least(diagram, work, monomial, most), most)
     ideals = lattice.build(diagram, work)
     limbs = -(-lattice.extensions(diagram, ideals).bit_length() // 64)
     automaton = _kernel.Automaton(ideals)
@@ -97,8 +105,7 @@ def _of_ordinal_sum(
         terms = of_part(diagram.restricted(part)).items()
         factors.append([((*(start + i for i in S), *tail), c) for S, c in terms for tail in tails])
         start, count = end, count * len(factors[-1])
-        if count > most:
-            raise OverBudget(f"it has at least {about(count)} terms")
+        require_at_most(count, most)
     return {
         tuple(chain.from_iterable(S for S, _ in choice)): math.prod(c for _, c in choice)
         for choice in product(*factors)

@@ -40,10 +40,7 @@ class Listed:
         return self._posets
 
     def units(self, per_unit: int) -> Iterator[Unit]:
-        return self._blocks(self.posets(), per_unit)
-
-    def _blocks(self, posets: Iterator[Labeled], per_unit: int) -> Iterator[Block]:
-        size, expanded = 1, self.selection.labeling == "all"
+        posets, size, expanded = self.posets(), 1, self.selection.labeling == "all"
         while chosen := tuple(islice(posets, size)):
             words = array("I")
             for poset in chosen:
@@ -102,12 +99,8 @@ class FromFile(Listed):
                             "strict: for unlabeled posets, choose the labeling 'natural'",
                             stacklevel=1,
                         )
-                if _batch.pack_digraph6(block):
-                    rows = block.split()
-                    pieces = (b"\n".join(rows[i : i + lines]) for i in range(0, len(rows), lines))
-                    units: Iterable[Unit] = (
-                        Block(self.selection, _batch.pack_digraph6(p) or b"") for p in pieces
-                    )
+                if pieces := _packed_pieces(block, lines):
+                    units: Iterable[Unit] = (Block(self.selection, piece) for piece in pieces)
                     empty = False
                 else:
                     posets = [Labeled.standard(P.diagram) for P in self._labeled(file.in_block(first, block))]
@@ -115,6 +108,16 @@ class FromFile(Listed):
                 yield from units
             if empty:
                 raise file.empty()
+
+
+def _packed_pieces(block: bytes, lines: int) -> list[bytes]:
+    """Pack digraph6, so many lines to a piece. Return no pieces unless the kernel takes every line."""
+    rows, pieces = list(filter(None, block.splitlines())), []
+    for start in range(0, len(rows), lines):
+        if (piece := _batch.pack_digraph6(b"\n".join(rows[start : start + lines]))) is None:
+            return []
+        pieces.append(piece)
+    return pieces
 
 
 def _first_of_each(posets: Iterable[Labeled]) -> Iterator[Labeled]:

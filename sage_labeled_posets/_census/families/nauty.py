@@ -40,14 +40,13 @@ def _signature(program: str) -> str:
 
 def part(n: int, number: int, parts: int, expected: str) -> Generator[bytes]:
     """Yield blocks of packed posets."""
-    if signature() != expected:
-        raise ValueError(
-            f"{executable()} splits its work unlike the genposetg that started it: use one nauty"
-        )
+    program = executable()
+    if _signature(program) != expected:
+        raise ValueError(f"{program} splits its work unlike the genposetg that started it: use one nauty")
     if n >= _LEAST_SPLIT:
-        yield from map(_packed, _output(executable(), n, number, parts))
+        yield from map(_packed, _output(program, n, number, parts))
     else:
-        lines = [b"&?", b"&@?"][n : n + 1] or b"".join(_output(executable(), n, 0, 1)).split()
+        lines = [b"&?", b"&@?"][n : n + 1] or b"".join(_output(program, n, 0, 1)).split()
         yield _packed(b"\n".join(lines[number::parts]))
 
 

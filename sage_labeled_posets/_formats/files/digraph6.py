@@ -12,6 +12,7 @@ from .entry import Entry, located
 
 _HEADER = ">>digraph6<<"
 _START = re.compile(rf'[ \t"]*({_HEADER}|&[?-~]+[ \t\r,;"]*$)', re.MULTILINE)
+_SIX_BITS = {63 + digit: f"{digit:06b}" for digit in range(64)}
 
 
 def starts(body: str) -> bool:
@@ -43,4 +44,4 @@ def _parse(word: str) -> Presentation:
 
 
 def _bits(letters: str) -> str:
-    return letters.translate({63 + digit: f"{digit:06b}" for digit in range(64)})
+    return letters.translate(_SIX_BITS)

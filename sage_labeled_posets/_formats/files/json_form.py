@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..._engine.arguments import brief
+from ..._engine.diagram import is_linear_extension
 from ..._engine.presentation import Labeled, Presentation, checked_pair
 from .. import chains
 from . import nested, text
@@ -103,9 +104,8 @@ def _entry(fields: Any, where: str) -> Entry:
     pairs = map(checked_pair, relations or ())
     poset = Presentation(elements or (), pairs, closed=elements is not None, reflexive=True)
     if extension is not None:
-        place = {x: i for i, x in enumerate(extension)}
-        order = [place.get(x, -1) for x in poset.elements]
-        if sorted(order) != list(range(len(extension))) or any(order[a] > order[b] for a, b in poset.covers):
+        index = {x: i for i, x in enumerate(poset.elements)}
+        if not is_linear_extension([index.get(x, -1) for x in extension], len(index), poset.covers):
             raise ValueError(f"{brief(extension)} is not a linear extension: mend it, or leave it out")
     name = fields.get("name")
     labels = _labels(fields.get("labels"), poset.elements, elements is not None)

@@ -2,9 +2,9 @@
 
 from harness import box, seconds, shuffled
 from sage_labeled_posets import configure
-from sage_labeled_posets._engine import lattice
-from sage_labeled_posets._engine.modular import Basis
-from sage_labeled_posets._engine.work import Work
+from sage_labeled_posets._algorithms import lattice
+from sage_labeled_posets._arithmetic.modular import Basis
+from sage_labeled_posets._runtime.work import Work
 
 BYTES_PER_COVER = 3 * 32  # two vectors read, and one written
 

@@ -7,7 +7,7 @@ import time
 from functools import cache
 
 from sage_labeled_posets import LabeledPoset
-from sage_labeled_posets._face.sage_names import FinitePoset
+from sage_labeled_posets._sage.sage_names import FinitePoset
 
 rng = random.Random(2003)
 

@@ -4,7 +4,7 @@ import math
 
 from harness import box, measure, natural, seconds, shuffled, unit
 from sage_labeled_posets import LabeledPoset, operators
-from sage_labeled_posets._face.sage_names import QQ
+from sage_labeled_posets._sage.sage_names import QQ
 
 
 def run():

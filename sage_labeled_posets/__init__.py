@@ -22,8 +22,8 @@ import typing as _typing
 if _typing.TYPE_CHECKING:
     from . import catalog as labeled_posets
     from . import operators, properties
-    from ._engine.settings import configure
-    from ._engine.work import TooLargeError
+    from ._runtime.settings import configure
+    from ._runtime.work import TooLargeError
     from ._formats.symbolic import to_sympy
     from .conjectures import census, search
     from .labeled_poset import LabeledPoset
@@ -48,10 +48,10 @@ _MODULES = {"labeled_posets": ".catalog", "operators": ".operators", "properties
 _HOMES = {
     "LabeledPoset": ".labeled_poset",
     "OmegaGraph": ".omega_graph",
-    "TooLargeError": "._engine.work",
+    "TooLargeError": "._runtime.work",
     "census": ".conjectures",
     "search": ".conjectures",
-    "configure": "._engine.settings",
+    "configure": "._runtime.settings",
     "to_sympy": "._formats.symbolic",
 }
 

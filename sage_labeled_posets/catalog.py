@@ -17,9 +17,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._engine import catalog as _catalog
-from ._face import signatures as _signatures
-from ._face.sage_names import current_randstate as _current_randstate
+from ._poset import catalog as _catalog
+from ._sage import signatures as _signatures
+from ._sage.sage_names import current_randstate as _current_randstate
 from .conjectures import family
 from .labeled_poset import LabeledPoset
 

@@ -14,9 +14,9 @@ from importlib import import_module
 from typing import Any
 
 from ._census import families, functions, measures, runs, units
-from ._engine.arguments import brief, checked_flag, checked_integer, is_collection
-from ._engine.presentation import Labeled
-from ._face import signatures
+from ._runtime.arguments import brief, checked_flag, checked_integer, is_collection
+from ._poset.presentation import Labeled
+from ._sage import signatures
 from ._formats import chains
 
 __all__ = ["census", "family", "search"]

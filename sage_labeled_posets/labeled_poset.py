@@ -10,26 +10,17 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 from weakref import WeakValueDictionary
 
-from ._engine import (
-    algorithms,
-    coefficients,
-    enriched,
-    evaluation,
-    ideals,
-    major_index,
-    operations,
-    quasisymmetric,
-    questions,
-    shape,
-    skew,
-)
-from ._engine.arguments import brief, checked_choice, checked_flag
-from ._engine.diagram import Diagram, is_linear_extension
-from ._engine.order import OrderInvariants
-from ._engine.presentation import Labeled
-from ._face import inputs, linear_maps, plain, plots, signatures, tikz, values
-from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, latex, typecall
-from ._face.values import number
+from ._invariants import operator_recursions, enriched, evaluation, major_index, quasisymmetric, comparisons
+from ._arithmetic import coefficients
+from ._poset import ideals, operations, dimensions, skew
+from ._runtime.arguments import brief, checked_choice, checked_flag
+from ._poset.diagram import Diagram, is_linear_extension
+from ._invariants.order_polynomial import OrderInvariants
+from ._poset.presentation import Labeled
+from ._sage import inputs, linear_maps, plain, signatures, values
+from ._sage.pictures import plots, tikz
+from ._sage.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, latex, typecall
+from ._sage.values import number
 from ._formats import chains, files
 from .omega_graph import OmegaGraph
 
@@ -858,7 +849,7 @@ class LabeledPoset(FinitePoset):
             sage: LabeledPoset("1<3<2, 4").is_sign_graded(), LabeledPoset("1<2<3, 4").is_sign_graded()
             (True, False)
         """
-        return shape.is_sign_graded(self._diagram)
+        return dimensions.is_sign_graded(self._diagram)
 
     def plan(self, *, algorithm: str = "auto") -> Any:
         r"""
@@ -990,7 +981,7 @@ class LabeledPoset(FinitePoset):
             sage: P.is_K_equivalent(P.rotated())
             False
         """
-        return questions.is_equivalent(self._diagram, _data_of(other).diagram, proof, algorithm)
+        return comparisons.is_equivalent(self._diagram, _data_of(other).diagram, proof, algorithm)
 
     def is_K_dominated_by(self, other: LabeledPoset, basis: str = "F", *, algorithm: str = "auto") -> bool:
         r"""
@@ -1007,7 +998,7 @@ class LabeledPoset(FinitePoset):
             sage: strict.is_K_dominated_by(weak), strict.is_K_dominated_by(weak, "M")
             (False, True)
         """
-        return questions.is_dominated(self._diagram, _data_of(other).diagram, basis, algorithm)
+        return comparisons.is_dominated(self._diagram, _data_of(other).diagram, basis, algorithm)
 
     def is_K_symmetric(self, *, algorithm: str = "auto") -> bool:
         r"""
@@ -1021,7 +1012,7 @@ class LabeledPoset(FinitePoset):
             sage: LabeledPoset("2<1, 2<3").is_K_symmetric(), LabeledPoset("1<2, 1<3").is_K_symmetric()
             (True, False)
         """
-        return questions.is_symmetric(self._diagram, algorithm)
+        return comparisons.is_symmetric(self._diagram, algorithm)
 
     def is_skew_shape(self) -> bool:
         r"""
@@ -1050,7 +1041,7 @@ class LabeledPoset(FinitePoset):
             s[1, 1, 1] + 2*s[2, 1] + s[3]
         """
         values.checked_ring(base_ring)
-        return values.schur(questions.schur_coefficients(self._diagram, algorithm), base_ring)
+        return values.schur(comparisons.schur_coefficients(self._diagram, algorithm), base_ring)
 
     # Refinements. Their algorithms are "auto", "sweep", "tree" and "recursion".
 
@@ -1196,7 +1187,7 @@ class LabeledPoset(FinitePoset):
             (10, 4)
         """
         xi, a = linear_maps.operator(operator), linear_maps.value(initial)
-        return algorithms.invariant(self._diagram, xi, a, algorithm)
+        return operator_recursions.invariant(self._diagram, xi, a, algorithm)
 
     def unlabeled_invariant(
         self, operator: Any, initial: Any, *, strict: bool = False, algorithm: str = "auto"
@@ -1256,7 +1247,7 @@ class LabeledPoset(FinitePoset):
             2*t^2
         """
         xi, a = linear_maps.family(operators), linear_maps.value(initial)
-        return algorithms.graded_invariant(self._diagram, xi, a, algorithm)
+        return operator_recursions.graded_invariant(self._diagram, xi, a, algorithm)
 
 
 signatures.declare(vars(LabeledPoset))

@@ -8,15 +8,17 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
-from ._engine import ideals, polynomials
-from ._engine.arguments import brief, checked_integer
-from ._engine.diagram import Diagram, positions
-from ._engine.ideal_graph import IdealGraph
-from ._engine.order import OrderInvariants
-from ._engine.work import Work
-from ._face import plots, values
-from ._face import signatures as _signatures
-from ._face.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
+from ._poset import ideals
+from ._arithmetic import polynomials
+from ._runtime.arguments import brief, checked_integer
+from ._poset.diagram import Diagram, positions
+from ._algorithms.ideal_graph import IdealGraph
+from ._invariants.order_polynomial import OrderInvariants
+from ._runtime.work import Work
+from ._sage.pictures import plots
+from ._sage import values
+from ._sage import signatures as _signatures
+from ._sage.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
 
 __all__ = ["OmegaGraph"]
 

@@ -15,8 +15,8 @@ import functools as _functools
 import numbers as _numbers
 import typing as _typing
 
-from ._engine import arguments as _arguments
-from ._face import sage_names as _sage
+from ._runtime import arguments as _arguments
+from ._sage import sage_names as _sage
 
 __all__ = ["delta_inverse", "minus_nabla_inverse", "multiplication_by", "nabla_inverse", "shift_sum"]
 

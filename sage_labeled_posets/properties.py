@@ -17,8 +17,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from ._engine import coefficients as _shape
-from ._engine import roots as _roots
+from ._arithmetic import coefficients as _shape
+from ._arithmetic import roots as _roots
 from ._formats.coefficient_lists import scaled as _read
 
 __all__ = [

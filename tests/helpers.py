@@ -5,7 +5,7 @@ import sys
 import textwrap
 
 import sage_labeled_posets
-from sage_labeled_posets._engine.presentation import Presentation
+from sage_labeled_posets._poset.presentation import Presentation
 
 
 def labeled(poset, **options):

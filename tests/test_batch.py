@@ -12,9 +12,11 @@ from sage_labeled_posets import configure
 from sage_labeled_posets._census import families, measures, runs, units
 from sage_labeled_posets._census.families import Generated, Listed, Selection
 from sage_labeled_posets._census.units import Job
-from sage_labeled_posets._engine import _batch, catalog, coefficients, isomorphism, shape
-from sage_labeled_posets._engine.order import OrderInvariants
-from sage_labeled_posets._engine.presentation import Labeled
+from sage_labeled_posets._native import _batch
+from sage_labeled_posets._poset import catalog, isomorphism, dimensions
+from sage_labeled_posets._arithmetic import coefficients
+from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._poset.presentation import Labeled
 from sage_labeled_posets._formats import invariants
 
 K = "quasisymmetric_function"
@@ -117,7 +119,7 @@ def test_filters():
         less = reference.closure(d.covers)
         subsets = (s for k in range(7) for s in itertools.combinations(range(6), k))
         widths.append(max(len(s) for s in subsets if less.isdisjoint(itertools.combinations(s, 2))))
-    assert list(map(shape.width, every)) == widths
+    assert list(map(dimensions.width, every)) == widths
     for options in (
         {"max_width": 3},
         {"max_height": 2},
@@ -163,7 +165,7 @@ def test_the_kernel_counts_as_the_engine_does(name):
     name += ARGUMENTS.get(name, "")
     posets = [P for P in POSETS if P.diagram.n < 15] if "enriched_quasi" in name else POSETS
     if name == "gamma_vector":
-        posets = [P for P in POSETS if shape.is_sign_graded(P.diagram)]
+        posets = [P for P in POSETS if dimensions.is_sign_graded(P.diagram)]
     measure = measures.invariant(name)
     job, tally = Job(measure, census=True), _batch.Tally(2**40)
     for unit in Listed(posets, Selection()).units(100):
@@ -181,7 +183,7 @@ def test_the_kernel_counts_as_the_engine_does(name):
 @pytest.mark.parametrize("name", [name for name, row in measures._IN_KERNEL.items() if row.coefficients])
 def test_the_kernel_tests_as_the_engine_does(name):
     name += ARGUMENTS.get(name, "")
-    posets = [P for P in POSETS if name != "gamma_vector" or shape.is_sign_graded(P.diagram)]
+    posets = [P for P in POSETS if name != "gamma_vector" or dimensions.is_sign_graded(P.diagram)]
     for test in coefficients.TESTS:
         found = []
         runs.search(Listed(posets, Selection()), Job(measures.condition(test, name)), found.append)

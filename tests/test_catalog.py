@@ -7,8 +7,8 @@ import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset, TooLargeError
 from sage_labeled_posets import labeled_posets as catalog
-from sage_labeled_posets._engine.catalog import CATALOG
-from sage_labeled_posets._face.sage_names import QQ, Compositions, SymmetricFunctions
+from sage_labeled_posets._poset.catalog import CATALOG
+from sage_labeled_posets._sage.sage_names import QQ, Compositions, SymmetricFunctions
 
 from sage.combinat.binary_tree import BinaryTree  # isort: skip
 from sage.combinat.posets.poset_examples import posets  # isort: skip

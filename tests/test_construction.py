@@ -11,7 +11,7 @@ import pytest
 import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset
-from sage_labeled_posets._face.sage_names import QQ, ZZ, DiGraph, FinitePoset, Set, matrix
+from sage_labeled_posets._sage.sage_names import QQ, ZZ, DiGraph, FinitePoset, Set, matrix
 
 # isort: split
 from sage.combinat.posets.posets import Poset

@@ -8,7 +8,7 @@ import pytest
 
 import reference
 from helpers import labeled, terms
-from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions
+from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions
 
 q = QQ["q"].gen()
 t = QQ["t"].gen()

@@ -9,9 +9,9 @@ import sympy
 
 import reference
 from helpers import diagram
-from sage_labeled_posets._engine import evaluation, quasisymmetric, questions
-from sage_labeled_posets._engine.modular import Basis
-from sage_labeled_posets._engine.order import OrderInvariants
+from sage_labeled_posets._invariants import evaluation, quasisymmetric, comparisons
+from sage_labeled_posets._arithmetic.modular import Basis
+from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
 
 
 def test_the_primes_are_the_largest_below_2_to_the_31():
@@ -61,7 +61,7 @@ def test_a_count_past_2_to_the_64():
 def test_automata_are_compared_exactly():
     answers = []
     for p, r in itertools.combinations(reference.all_posets(4)[::4], 2):
-        answers.append(questions.same_automata(diagram(p), diagram(r)))
+        answers.append(comparisons.same_automata(diagram(p), diagram(r)))
         assert answers[-1] == (reference.monomial_coefficients(p) == reference.monomial_coefficients(r))
     assert any(answers) and not all(answers)
 

@@ -12,7 +12,7 @@ import reference
 from helpers import diagram
 from sage_labeled_posets import LabeledPoset
 from sage_labeled_posets._cli import main
-from sage_labeled_posets._face.sage_names import QQ, DiGraph
+from sage_labeled_posets._sage.sage_names import QQ, DiGraph
 from sage_labeled_posets._formats import chains, files
 from sage_labeled_posets._formats.files import text
 

@@ -1,4 +1,4 @@
-"""Imports point down the layers, and only the face imports Sage."""
+"""Imports point down the layers, and only the top one imports Sage."""
 
 import ast
 from importlib.util import resolve_name
@@ -9,7 +9,8 @@ import pytest
 import sage_labeled_posets
 
 PACKAGE = Path(sage_labeled_posets.__file__).parent
-LOWER = ["_cli", "_census", "_formats", "_engine"]  # all else is the face, above these
+# The public modules and _sage/ stand above these.
+LOWER = ["_cli", "_census", "_formats", "_invariants", "_algorithms", "_poset", "_arithmetic", "_runtime", "_native"]
 
 
 def layer(module):
@@ -28,7 +29,7 @@ def faults(module, source):
             top = name.partition(".")[0]
             sage = top == "sage" or top.startswith("passagemath")
             upward = top == PACKAGE.name and layer(name) < layer(module) and not name.endswith(".__version__")
-            if upward or (sage and not module.endswith("._face.sage_names")):
+            if upward or (sage and not module.endswith("._sage.sage_names")):
                 yield f"{module} imports {name}"
 
 
@@ -37,7 +38,7 @@ def test_the_layers():
         ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
         for path in PACKAGE.rglob("*.py")
     }
-    assert {layer(module) for module in modules} == {0, 1, 2, 3, 4}
+    assert {layer(module) for module in modules} == set(range(len(LOWER) + 1))
     assert [
         fault for module, path in modules.items() for fault in faults(module, path.read_text("utf-8"))
     ] == []

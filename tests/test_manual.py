@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 
 from helpers import diagram
-from sage_labeled_posets._engine import planner, shape
-from sage_labeled_posets._engine.order import OrderInvariants
-from sage_labeled_posets._engine.routes import plan
+from sage_labeled_posets._algorithms import planner
+from sage_labeled_posets._poset import dimensions
+from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._algorithms.routes import plan
 
 DOCS = Path(__file__).parent.parent / "docs"
 

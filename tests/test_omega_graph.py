@@ -8,7 +8,7 @@ import pytest
 import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset, OmegaGraph, TooLargeError, configure
-from sage_labeled_posets._face.sage_names import QQ, DiGraph, Set
+from sage_labeled_posets._sage.sage_names import QQ, DiGraph, Set
 
 # isort: split
 from sage.misc.persist import dumps, loads

@@ -11,7 +11,7 @@ import pytest
 import reference
 from helpers import labeled, terms
 from sage_labeled_posets import LabeledPoset
-from sage_labeled_posets._face.sage_names import QQ, FinitePoset
+from sage_labeled_posets._sage.sage_names import QQ, FinitePoset
 
 POSETS = reference.random_posets(11, 30, 7)
 t = QQ["t"].gen()

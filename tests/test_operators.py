@@ -10,8 +10,8 @@ import sympy
 import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset, operators
-from sage_labeled_posets._engine import algorithms
-from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions, matrix, vector
+from sage_labeled_posets._invariants import operator_recursions
+from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, matrix, vector
 
 QSym = QuasiSymmetricFunctions(QQ)
 POSETS = [*reference.random_posets(5, 30, 7), (6, []), reference.box(2, 4)]
@@ -55,7 +55,7 @@ def test_free_operators_give_the_monomial_coefficients(algorithm):
 def test_the_sum_over_the_terms_of_K():
     for poset in POSETS:
         monomials = reference.monomial_coefficients(poset)
-        assert algorithms._from_monomials(monomials, prepend, Words({(): 1})).counts == monomials
+        assert operator_recursions._from_monomials(monomials, prepend, Words({(): 1})).counts == monomials
 
 
 def test_matrices_that_do_not_commute():

@@ -9,8 +9,8 @@ import pytest
 import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset
-from sage_labeled_posets._face import layout
-from sage_labeled_posets._face.sage_names import latex
+from sage_labeled_posets._sage.pictures import layout
+from sage_labeled_posets._sage.sage_names import latex
 
 AWKWARD = ["a_b", "50%", "x^2 & y", "\\end", "{#}", "$~$", "<ω>", "é漢", "[1]", "two\nlines", 'a"b']
 

@@ -8,7 +8,7 @@ import sympy
 
 from helpers import run_python
 from sage_labeled_posets import labeled_posets, properties
-from sage_labeled_posets._face.sage_names import QQ, ZZ, vector
+from sage_labeled_posets._sage.sage_names import QQ, ZZ, vector
 
 
 def with_roots(roots, lead=1):

@@ -4,7 +4,7 @@ import pytest
 
 import reference
 from helpers import labeled, terms
-from sage_labeled_posets._face.sage_names import QQ
+from sage_labeled_posets._sage.sage_names import QQ
 
 # J. Stembridge, Counterexamples to the poset conjectures of Neggers, Stanley, and Stembridge.
 STEMBRIDGE = [

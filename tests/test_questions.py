@@ -10,8 +10,8 @@ import sympy
 import reference
 from helpers import labeled
 from sage_labeled_posets import TooLargeError, labeled_posets, to_sympy
-from sage_labeled_posets._engine import evaluation, questions
-from sage_labeled_posets._face.sage_names import QQ, ZZ, QuasiSymmetricFunctions, SymmetricFunctions
+from sage_labeled_posets._invariants import evaluation, comparisons
+from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, SymmetricFunctions
 
 from sage.combinat.skew_partition import SkewPartitions  # isort: skip
 
@@ -41,7 +41,7 @@ def test_equivalence_where_K_cannot_be_listed():
     P, Q = shape.ordinal_sum(cap), shape.rotated().ordinal_sum(cap)
     assert not P.is_diagram_isomorphic(Q) and P.is_K_equivalent(Q)
     assert not P.is_K_equivalent(cap.ordinal_sum(shape))
-    assert questions.same_automata(P._diagram, cap.ordinal_sum(shape)._diagram) is False
+    assert comparisons.same_automata(P._diagram, cap.ordinal_sum(shape)._diagram) is False
     fence = labeled_posets.Fence(201)
     assert fence.is_K_equivalent(fence.relabel(lambda x: -x).with_labeling(lambda x: -x + 999 * (x % 2)))
     assert not fence.is_K_equivalent(fence.rotated()) and not fence.is_K_symmetric()

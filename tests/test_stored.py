@@ -12,7 +12,7 @@ import pytest
 from sage_labeled_posets import LabeledPoset, census, configure, labeled_posets, operators, search
 from sage_labeled_posets._census import executors
 from sage_labeled_posets._census.families import nauty
-from sage_labeled_posets._face.sage_names import QQ
+from sage_labeled_posets._sage.sage_names import QQ
 
 from sage.misc.persist import load  # isort: skip
 

@@ -11,7 +11,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
-from .._engine.arguments import brief
+from .._runtime.arguments import brief
 from .units import Outcome
 
 FORMAT = 1

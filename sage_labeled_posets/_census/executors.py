@@ -10,8 +10,8 @@ from contextlib import closing, contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-from .._engine import settings
-from .._engine.arguments import brief
+from .._runtime import settings
+from .._runtime.arguments import brief
 from .families import Unit
 from .pool import Pool
 from .units import Job, Outcome, work

@@ -12,6 +12,11 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 _CHANGES = {"add", "append", "extend", "setdefault", "update"}
+# A digest has the name that a function of ours had in format 1, wherever it stands now.
+_NAMES_IN_FORMAT_1 = {
+    "sage_labeled_posets._runtime.settings.": "sage_labeled_posets._engine.settings.",
+    "sage_labeled_posets._algorithms.routes.plan.": "sage_labeled_posets._engine.routes.plan.",
+}
 
 
 def title(function: Any) -> str:
@@ -26,6 +31,13 @@ def _is_library(module: object) -> bool:
     return name != "__main__" and (known or "-packages" in place)
 
 
+def _lasting_name(value: Any) -> str:
+    name = f"{value.__module__}.{value.__qualname__}"
+    for now, released in _NAMES_IN_FORMAT_1.items():
+        name = name.replace(now, released)
+    return name
+
+
 def _traits(value: Any, seen: dict[int, Any]) -> Iterator[str]:
     """Follow the user's code, and the functions and data that it reads. Libraries are known by name."""
     if (
@@ -38,7 +50,7 @@ def _traits(value: Any, seen: dict[int, Any]) -> Iterator[str]:
         seen[id(value)] = value
     parts: list[Any] = []
     if isinstance(value, types.FunctionType | type) and _is_library(value.__module__):
-        yield f"{value.__module__}.{value.__qualname__}"
+        yield _lasting_name(value)
     elif isinstance(value, types.FunctionType):
         parts = [value.__code__, value.__defaults__, value.__kwdefaults__, *_read_by(value)]
     elif isinstance(value, type):

@@ -12,11 +12,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .._engine import coefficients, enriched, evaluation, major_index, polynomials, quasisymmetric
-from .._engine.arguments import brief, checked_choice, checked_integer
-from .._engine.diagram import Diagram
-from .._engine.order import OrderInvariants
-from .._engine.presentation import Labeled
+from .._arithmetic import coefficients, polynomials
+from .._invariants import enriched, evaluation, major_index, quasisymmetric
+from .._runtime.arguments import brief, checked_choice, checked_integer
+from .._poset.diagram import Diagram
+from .._invariants.order_polynomial import OrderInvariants
+from .._poset.presentation import Labeled
 from .._formats import coefficient_lists, invariants
 from .._formats.calls import Call
 

@@ -15,9 +15,10 @@ from functools import partial
 from itertools import chain, islice
 from typing import IO, Any
 
-from .._engine import _batch, settings
-from .._engine.presentation import Labeled
-from .._engine.progress import Progress
+from .._native import _batch
+from .._runtime import settings
+from .._poset.presentation import Labeled
+from .._runtime.progress import Progress
 from .._formats import chains
 from . import executors, tallies
 from .checkpoint import Checkpoint

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack
 from typing import IO, Any, Protocol
 
-from .._engine.arguments import brief
+from .._runtime.arguments import brief
 
 _FILES = 64
 

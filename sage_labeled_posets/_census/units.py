@@ -7,10 +7,12 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
-from .._engine import _batch, ideals, settings
-from .._engine.diagram import Diagram
-from .._engine.presentation import Labeled
-from .._engine.work import TooLargeError
+from .._native import _batch
+from .._poset import ideals
+from .._runtime import settings
+from .._poset.diagram import Diagram
+from .._poset.presentation import Labeled
+from .._runtime.work import TooLargeError
 from .._formats import chains
 from . import tallies
 from .families import Block, Family, Generated, Unit, nauty

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from .. import __version__
-from .._engine.work import TooLargeError
+from .._runtime.work import TooLargeError
 from . import compute, survey
 
 

@@ -9,10 +9,11 @@ import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from .._engine import planner, quasisymmetric
-from .._engine.catalog import CATALOG
-from .._engine.order import OrderInvariants
-from .._engine.presentation import Labeled
+from .._algorithms import planner
+from .._invariants import quasisymmetric
+from .._poset.catalog import CATALOG
+from .._invariants.order_polynomial import OrderInvariants
+from .._poset.presentation import Labeled
 from .._formats import chains, files, invariants, spreadsheet
 from .._formats.calls import Call, from_catalog
 from .._formats.results import Expansion, Result

@@ -7,7 +7,7 @@ import re
 from contextlib import AbstractContextManager
 from fractions import Fraction
 
-from .._engine.settings import configure
+from .._runtime.settings import configure
 from .._formats import files
 
 

@@ -1,9 +1,1 @@
-"""A diagram in, integers out. Nothing here imports Sage."""
-
-try:
-    from . import _kernel  # noqa: F401
-except ImportError as error:
-    raise ImportError(
-        f"the compiled kernel of sage_labeled_posets is missing from {__path__[0]}: "
-        "run 'pip install -e .' in that checkout, or start Python in another folder"
-    ) from error
+"""Only the names that saved files refer to."""

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
-from .._engine.arguments import as_fraction, brief, checked_list
+from .._runtime.arguments import as_fraction, brief, checked_list
 
 
 def scaled(f: Any) -> list[int]:

@@ -6,11 +6,13 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from .._engine import coefficients, enriched, evaluation, major_index, quasisymmetric, questions, shape, skew
-from .._engine.arguments import brief
-from .._engine.catalog import CATALOG
-from .._engine.diagram import Diagram
-from .._engine.order import OrderInvariants
+from .._arithmetic import coefficients
+from .._invariants import enriched, evaluation, major_index, quasisymmetric, comparisons
+from .._poset import dimensions, skew
+from .._runtime.arguments import brief
+from .._poset.catalog import CATALOG
+from .._poset.diagram import Diagram
+from .._invariants.order_polynomial import OrderInvariants
 from . import chains, coefficient_lists
 from .calls import Call, from_catalog, parse_call
 from .results import Counts, Expansion, Number, Numbers, Polynomial, Result, Series, Truth, TwoVariables
@@ -84,23 +86,23 @@ INVARIANTS = {
     "gamma_vector": Invariant(
         lambda of: Numbers(coefficients.gamma_vector(of.descent_polynomial())), r"\gamma"
     ),
-    "is_sign_graded": Invariant(lambda of: Truth(shape.is_sign_graded(of.diagram))),
+    "is_sign_graded": Invariant(lambda of: Truth(dimensions.is_sign_graded(of.diagram))),
     "evaluate_K": Invariant(lambda of, values: Number(evaluation.evaluate(of.diagram, values, of.algorithm))),
     "K_fingerprint": Invariant(lambda of: Number(evaluation.fingerprint(of.diagram))),
     "is_K_equivalent": Invariant(
         lambda of, other, proof=True: Truth(
-            questions.is_equivalent(of.diagram, _other(other), proof, of.algorithm)
+            comparisons.is_equivalent(of.diagram, _other(other), proof, of.algorithm)
         )
     ),
     "is_K_dominated_by": Invariant(
         lambda of, other, basis="F": Truth(
-            questions.is_dominated(of.diagram, _other(other), basis, of.algorithm)
+            comparisons.is_dominated(of.diagram, _other(other), basis, of.algorithm)
         )
     ),
-    "is_K_symmetric": Invariant(lambda of: Truth(questions.is_symmetric(of.diagram, of.algorithm))),
+    "is_K_symmetric": Invariant(lambda of: Truth(comparisons.is_symmetric(of.diagram, of.algorithm))),
     "is_skew_shape": Invariant(lambda of: Truth(skew.shapes(of.diagram) is not None)),
     "schur_expansion": Invariant(
-        lambda of: Expansion(questions.schur_coefficients(of.diagram, of.algorithm), "s"), "K"
+        lambda of: Expansion(comparisons.schur_coefficients(of.diagram, of.algorithm), "s"), "K"
     ),
     "q_order_polynomial": Invariant(
         lambda of, m: Polynomial(major_index.q_order_polynomial(of.diagram, m, of.algorithm), "q")

@@ -9,10 +9,10 @@ from typing import Any
 
 import sympy
 
-from .._engine import quasisymmetric
-from .._engine.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
-from .._engine.quasisymmetric import Terms
-from .._engine.work import Work
+from .._invariants import quasisymmetric
+from .._runtime.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
+from .._invariants.quasisymmetric import Terms
+from .._runtime.work import Work
 
 
 def to_sympy(value: Any, variables: Any = None) -> Any:

@@ -3,8 +3,8 @@
 #include <cstdio>
 #include <random>
 
-#include "native/primes.hpp"
-#include "native/sweep.hpp"
+#include "modular/primes.hpp"
+#include "routes/sweep.hpp"
 
 using namespace slp;
 

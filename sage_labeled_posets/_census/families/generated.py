@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
-from ..._engine import _batch
-from ..._engine.arguments import checked_choice, checked_integer
+from ..._native import _batch
+from ..._runtime.arguments import checked_choice, checked_integer
 from . import nauty
 from .selection import Part, Selection, Unit
 

@@ -9,10 +9,11 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
-from ..._engine import _batch, isomorphism, operations
-from ..._engine.arguments import brief, checked_flag
-from ..._engine.diagram import Diagram
-from ..._engine.presentation import Labeled
+from ..._native import _batch
+from ..._poset import isomorphism, operations
+from ..._runtime.arguments import brief, checked_flag
+from ..._poset.diagram import Diagram
+from ..._poset.presentation import Labeled
 from ..._formats import chains, files
 from .selection import Block, Selection, Unit
 

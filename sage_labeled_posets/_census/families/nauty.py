@@ -10,7 +10,7 @@ import sys
 from collections.abc import Generator, Iterator
 from functools import cache
 
-from ..._engine import _batch
+from ..._native import _batch
 
 MOST_ELEMENTS = 16
 _LEAST_SPLIT = 6  # genposetg refuses to split the work for fewer elements

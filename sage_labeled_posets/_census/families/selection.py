@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from ..._engine import decompose, shape
-from ..._engine.arguments import checked_choice, checked_flag, checked_integer
-from ..._engine.diagram import Diagram
-from ..._engine.presentation import Labeled
+from ..._poset import decompose, dimensions
+from ..._runtime.arguments import checked_choice, checked_flag, checked_integer
+from ..._poset.diagram import Diagram
+from ..._poset.presentation import Labeled
 
 LABELINGS = ("natural", "strict", "all")
 
@@ -37,8 +37,8 @@ class Selection:
         """The kernel applies the same filters to the posets that it makes."""
         return (
             (not self.connected or len(decompose.components(diagram)) <= 1)
-            and (self.max_height is None or max(shape.levels(diagram), default=-1) < self.max_height)
-            and (self.max_width is None or shape.width(diagram) <= self.max_width)
+            and (self.max_height is None or max(dimensions.levels(diagram), default=-1) < self.max_height)
+            and (self.max_width is None or dimensions.width(diagram) <= self.max_width)
         )
 
 

@@ -1,1 +1,1 @@
-"""The routes to Omega, one module for each."""
+"""Only the names that saved files refer to."""

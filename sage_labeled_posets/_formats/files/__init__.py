@@ -10,7 +10,7 @@ from functools import partial
 from itertools import chain
 from typing import Any, BinaryIO
 
-from ..._engine.arguments import brief, checked_choice
+from ..._runtime.arguments import brief, checked_choice
 from . import digraph6, json_form, lines, nested, tables, text
 from .entry import Entry, located
 

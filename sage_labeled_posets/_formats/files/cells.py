@@ -6,7 +6,7 @@ import csv
 import re
 from typing import Any
 
-from ..._engine.arguments import brief
+from ..._runtime.arguments import brief
 from . import text
 from .entry import ambiguous
 

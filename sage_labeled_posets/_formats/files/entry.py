@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
-from ..._engine.presentation import Labeled, Presentation
-from ..._engine.work import TooLargeError
+from ..._poset.presentation import Labeled, Presentation
+from ..._runtime.work import TooLargeError
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from ..._engine.arguments import brief
+from ..._runtime.arguments import brief
 from . import text
 from .cells import Row, Rows
 from .entry import ambiguous

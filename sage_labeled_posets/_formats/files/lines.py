@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..._engine.arguments import brief
+from ..._runtime.arguments import brief
 from .. import chains
 from . import text
 from .entry import Entry, located

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..._engine.arguments import brief, in_bytes
+from ..._runtime.arguments import brief, in_bytes
 
 MOST_BYTES = 128 * 10**6
 MOST_DEPTH = 50

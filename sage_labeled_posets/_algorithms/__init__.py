@@ -1,0 +1,1 @@
+"""How it is computed: the queries, the planner and the routes."""

@@ -1,0 +1,94 @@
+"""Builds the kernel's lattice of ideals, with the elements in an order that keeps it compact."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from .._native import _kernel
+from .._poset import decompose, dimensions
+from .._runtime.arguments import about
+from .._poset.diagram import Diagram, positions, successors
+from .._arithmetic.modular import Basis
+from .._runtime.work import OverBudget, Work
+
+BYTES_PER_IDEAL = 16  # the narrowest lanes
+MOST_IDEALS = 2**32 - 2
+
+
+def capacity(work: Work) -> int:
+    """Return the most ideals that a sweep could hold."""
+    return min(work.budget // BYTES_PER_IDEAL, MOST_IDEALS)
+
+
+def _checked(ideals: int, work: Work) -> int:
+    if ideals > capacity(work):
+        raise OverBudget(f"the poset has at least {about(ideals)} ideals")
+    return ideals
+
+
+def ideals_at_least(diagram: Diagram, work: Work) -> int:
+    """Return a lower bound on the number of ideals, and refuse if even that is too many."""
+    return _checked(max(1 << dimensions.widest_level(diagram), diagram.n + 1), work)
+
+
+def start(diagram: Diagram, work: Work) -> _kernel.Lattice:
+    """Return a lattice that is still to be explored."""
+    return _kernel.Lattice(
+        work.control, diagram.n, diagram.renumbered(positions(_sweep_order(diagram))).covers
+    )
+
+
+def explore(lattice: _kernel.Lattice, nodes: int, work: Work) -> bool:
+    """Explore up to a number of nodes, and tell whether that was all. Too many ideals are refused."""
+    done = lattice.explore(nodes, capacity(work))
+    _checked(lattice.ideals(), work)
+    return done
+
+
+def build(diagram: Diagram, work: Work) -> _kernel.Lattice:
+    ideals_at_least(diagram, work)
+    lattice = start(diagram, work)
+    explore(lattice, 1 << 62, work)
+    return lattice
+
+
+def ideals_counted_briefly(diagram: Diagram, work: Work, nodes: int) -> int:
+    """Return a lower bound on the number of ideals, from about this many nodes."""
+    bound = 1
+    for part in map(diagram.restricted, decompose.components(diagram)):
+        lattice = start(part, work)
+        lattice.explore(nodes, MOST_IDEALS)
+        bound *= max(lattice.ideals(), 1 << dimensions.widest_level(part))
+    return bound
+
+
+def extensions(diagram: Diagram, lattice: _kernel.Lattice) -> int:
+    """Count the linear extensions."""
+    basis = Basis(dimensions.extensions_bound(diagram))
+    return basis.lift(lattice.linear_extensions(basis.primes))[0]
+
+
+def _sweep_order(diagram: Diagram) -> list[int]:
+    """Return a labeling with the same strict covers in which neighbours have close labels.
+
+    Such an order leaves few distinct subsets undecided, and those are the nodes of the lattice.
+    """
+    tour = _depth_first(diagram.extension[::-1], diagram.below)
+    place = positions(tour)
+    smaller = successors(diagram.n, ((max(cover), min(cover)) for cover in diagram.covers))
+    return _depth_first(tour, [sorted(row, key=place.__getitem__) for row in smaller])
+
+
+def _depth_first(roots: Iterable[int], before: Sequence[Sequence[int]]) -> list[int]:
+    """List each vertex right after all those that must come before it."""
+    order, seen = [], [False] * len(before)
+    stack = [(-1, iter(roots))]
+    while stack:
+        for x in stack[-1][1]:
+            if not seen[x]:
+                seen[x] = True
+                stack.append((x, iter(before[x])))
+                break
+        else:
+            order.append(stack.pop()[0])
+    return order[:-1]

@@ -1,0 +1,1 @@
+"""The routes to Omega, one module for each."""

@@ -1,0 +1,1 @@
+"""Exact arithmetic: polynomials, residues, tests on coefficients, roots."""

@@ -1,0 +1,1 @@
+"""What is computed: one module for each subject, and the registry."""

@@ -1,0 +1,14 @@
+# What both compiled modules take from native/.
+
+cdef extern from "support/control.hpp" namespace "slp" nogil:
+    cdef cppclass Control:
+        size_t budget
+        unsigned threads
+        int instruction_set
+        int (*poll)(void*, double) noexcept nogil
+        void* context
+        size_t room()
+
+cdef extern from "support/errors.hpp" namespace "slp":
+    void raise_error()
+    void keep_error(object)

@@ -1,0 +1,71 @@
+# The C++ in native/ that _kernel.pyx uses.
+
+from libc.stdint cimport uint32_t as u32, uint64_t as u64
+from libcpp.vector cimport vector
+
+from ._control cimport Control, keep_error, raise_error
+
+
+cdef extern from "support/array.hpp" namespace "slp" nogil:
+    cdef cppclass Array[T]:
+        Array(Control&)
+        size_t size()
+        T* data()
+
+cdef extern from "support/sets.hpp" namespace "slp" nogil:
+    cdef struct Pair:
+        u32 lower "from"
+        u32 upper "to"
+
+cdef extern from "modular/primes.hpp" namespace "slp" nogil:
+    u32 previous_prime(u32)
+
+cdef extern from "modular/lanes.hpp" namespace "slp" nogil:
+    cdef cppclass Lanes:
+        const char* name
+    const vector[Lanes]& instruction_sets()
+
+cdef extern from "routes/lattice.hpp" namespace "slp" nogil:
+    cdef cppclass Lattice:
+        Lattice(Control&, u32, vector[Pair]&) except +raise_error
+        bint explore(size_t, u64) except +raise_error
+        u64 ideals_at_least()
+        void complete() except +raise_error
+        u64 arcs() except +raise_error
+
+cdef extern from "routes/sweep.hpp" namespace "slp" nogil:
+    cdef cppclass Sweep:
+        Sweep(Lattice&) except +raise_error
+        u64 covers()
+        void run(vector[u32]&, size_t, vector[u32]&, Array[u32]&) except +raise_error
+    void count_linear_extensions(Lattice&, vector[u32]&, Array[u32]&) except +raise_error
+
+cdef extern from "routes/automaton.hpp" namespace "slp" nogil:
+    cdef cppclass Automaton:
+        Automaton(Lattice&) except +raise_error
+        u32 n
+        Array[u32] degrees, targets
+        Array[size_t] first_node, first_arc, states
+
+cdef extern from "routes/equivalence.hpp" namespace "slp" nogil:
+    bint automata_agree(Automaton&, Automaton&, u32) except +raise_error
+
+cdef extern from "routes/descent_sets.hpp" namespace "slp" nogil:
+    cdef cppclass DescentSets:
+        DescentSets(Automaton&, bint, size_t, size_t) except +raise_error
+        size_t words, limbs
+        Array[u64] terms
+        size_t size()
+
+cdef extern from "routes/components.hpp" namespace "slp" nogil:
+    cdef cppclass Components:
+        Components(Control&, u32, vector[Pair]&) except +raise_error
+        size_t up_sets()
+        size_t slots()
+        bint explore(size_t) except +raise_error
+        void run(vector[u32]&, size_t, Array[u32]&) except +raise_error
+
+cdef extern from "routes/tree.hpp" namespace "slp" nogil:
+    void count_tree_maps(
+        Control&, vector[unsigned char]&, vector[u32]&, size_t, size_t, Array[u32]&
+    ) except +raise_error

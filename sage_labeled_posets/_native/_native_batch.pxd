@@ -1,0 +1,46 @@
+# The C++ in native/ that _batch.pyx uses.
+
+from libc.stdint cimport int64_t as i64, uint32_t as u32, uint64_t as u64
+from libcpp.pair cimport pair
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from ._control cimport Control, keep_error, raise_error
+
+
+cdef extern from "batch/small.hpp" namespace "slp" nogil:
+    const u32 SMALL
+    cdef cppclass Small:
+        u32 n
+        u32 up[32]
+    bint pack_digraph6(string&, vector[u32]&) except +raise_error
+
+cdef extern from "batch/tally.hpp" namespace "slp" nogil:
+    cdef cppclass Text "std::string_view":
+        Text()
+        Text(const char*, size_t)
+    cdef cppclass Tally:
+        Tally(Control&) except +raise_error
+        size_t size()
+        size_t add_records(Text, size_t, size_t) except +raise_error
+        vector[string] records(size_t, u64) except +raise_error
+        vector[string] collisions() except +raise_error
+
+cdef extern from "batch/survey.hpp" namespace "slp" nogil:
+    const u32 LARGE "slp::Survey::LARGE"
+    ctypedef int (*Ask)(void*, const Small*, size_t, vector[i64]&, string&) noexcept nogil
+    cdef cppclass Measure:
+        Measure(Control&, string, vector[u64], string, bint, bint, Ask, void*) except +raise_error
+    cdef cppclass Survey:
+        Survey(Control&) except +raise_error
+        string labeling
+        bint connected, census, collisions, wanted
+        u32 max_width, max_height
+        Measure* where
+        Measure* measure
+        vector[string] names
+        u64 skip, limit, total
+        Tally tally
+        vector[pair[u64, string]] finds
+        bint run_generator(string&, u32, u64, u64) except +raise_error
+        bint run_packed(const u32*, size_t) except +raise_error

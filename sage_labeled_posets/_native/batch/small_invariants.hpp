@@ -1,0 +1,241 @@
+// The invariants of a small poset as lists of integers. `_census/measures.py` defines each list.
+#pragma once
+
+#include <map>
+#include <numeric>
+
+#include "support/sets.hpp"
+#include "batch/small_lattice.hpp"
+#include "batch/small_polynomials.hpp"
+
+namespace slp {
+
+class SmallInvariants {
+public:
+    SmallInvariants(const std::string& name, std::vector<u64> arguments, Control& control)
+        : lattice_(control), arguments_(std::move(arguments)) {
+        using S = SmallInvariants;
+        static const std::map<std::string, void (S::*)()> lists = {
+            {"descents", &S::descents},       {"eulerian", &S::eulerian},
+            {"gamma", &S::gamma},             {"extensions", &S::extensions},
+            {"path_counts", &S::path_counts}, {"maps", &S::maps},
+            {"order", &S::order},             {"ehrhart", &S::ehrhart},
+            {"phi", &S::phi},                 {"q_order", &S::q_order},
+            {"majors", &S::majors},           {"descent_majors", &S::descent_majors},
+            {"peaks", &S::peaks},             {"enriched_order", &S::enriched_order},
+            {"descent_sets", &S::descent_sets}, {"peak_sets", &S::peak_sets},
+            {"fingerprint", &S::fingerprint}, {"asymmetry", &S::asymmetry},
+        };
+        compute_ = lists.at(name);
+    }
+
+    // Throws Unsettled where machine words do not suffice. The result lasts until the next call.
+    Integers& operator()(const Small& poset) {
+        if (!poset.n || !lattice_.build(poset)) throw Unsettled();
+        poset_ = &poset;
+        n_ = poset.n;
+        (this->*compute_)();
+        return f_;
+    }
+
+private:
+    void descents() {
+        u8 order[SMALL], weak[SMALL], most = 0;  // with w weak covers on a chain, W has n - w terms
+        poset_->sort_from_top(order);
+        for (u32 i = 0; i < n_; ++i) {
+            const u32 a = order[i];
+            u8 here = 0;
+            for (u32 rest = poset_->up[a]; rest; rest &= rest - 1)
+                here = std::max<u8>(here, weak[lowest(rest)] + (a < lowest(rest)));
+            most = std::max(most, weak[a] = here);
+        }
+        const u32 terms = n_ - most;
+        u64 values[SMALL], binomial[SMALL] = {1};
+        lattice_.start();
+        for (u32 m = 0; m < terms; ++m) values[m] = *lattice_.pass(1, [](u64* to, const u64* from) { *to += *from; });
+        for (u32 j = 1; j < terms; ++j) binomial[j] = u32(binomial[j - 1]) * (n_ + 2 - j) / j;
+        f_.resize(terms);
+        for (u32 k = 0; k < terms; ++k) {
+            u64 sum = 0;
+            for (u32 j = k + 1; j--;) sum = binomial[j] * values[k - j] - sum;
+            f_[k] = sum;
+        }
+    }
+
+    void eulerian() { descents(), f_.insert(f_.begin(), 0); }
+
+    void gamma() {
+        descents();
+        keep_core(f_);
+        if (!is_palindromic(f_)) throw Unsettled();
+        to_gamma(f_);
+    }
+
+    void extensions() { descents(), f_.assign(1, std::accumulate(f_.begin(), f_.end(), i128(0))); }
+
+    // From W, the sum of w_j u^(j+1) (1 + u)^(n-1-j). Its terms stay below 2^105.
+    void to_path_counts() {
+        f_.resize(n_);
+        g_.assign(n_ + 1, 0);
+        for (u32 j = 0; j < n_; ++j) {
+            for (u32 k = j + 1; k; --k) g_[k] += g_[k - 1];
+            g_[j + 1] += f_[j];
+        }
+        f_.swap(g_);
+    }
+
+    // From the path counts, n! times the sum of c_k binomial(q + shift, k).
+    void to_order(i64 shift) {
+        g_.assign(n_ + 1, 0);
+        i128 scale = 1;
+        for (u32 k = n_ + 1; k--; scale *= k) {
+            for (u32 j = n_ - k + 1; j--;) g_[j] = plus(times(g_[j], shift - k), j ? g_[j - 1] : times(f_[k], scale));
+        }
+        f_.swap(g_);
+    }
+
+    void path_counts() { descents(), to_path_counts(); }
+    void order() { path_counts(), to_order(0); }
+    void ehrhart() { path_counts(), to_order(1); }
+
+    void maps() {
+        path_counts();
+        i128 total = 0, binomial = 1;
+        for (u32 k = 1; k <= n_; ++k) {
+            binomial = times(binomial, i128(arguments_[0]) - k + 1) / k;
+            total = plus(total, times(binomial, f_[k]));
+        }
+        f_.assign(1, total);
+    }
+
+    void phi() {
+        order();
+        i128 factorial = 1;
+        for (u32 k = 2; k <= n_; ++k) factorial *= k;
+        const i128 common = std::gcd(i64(f_[1] % factorial), i64(factorial));
+        f_ = {f_[1] / common, factorial / common};
+    }
+
+    void q_order() {
+        const u64 m = arguments_[0];
+        i128 all_maps = 1;
+        for (u32 k = 0; k < n_; ++k) all_maps = times(all_maps, m);
+        if (!m || m > 1000 || all_maps >> 64) throw Unsettled();
+        const size_t words = n_ * (m - 1) + 1;
+        if (!lattice_.start(words)) throw Unsettled();
+        const u64* top = nullptr;
+        for (size_t i = 0; i < m; ++i)
+            top = lattice_.pass(words, [&](u64* to, const u64* from) { SmallLattice::add_words(to + i, from, words - i); });
+        take(top, words);
+    }
+
+    void take(const u64* words, size_t count) {
+        if (!words) throw Unsettled();
+        f_.assign(words, words + count);
+        trim(f_);
+    }
+
+    // Counts the linear extensions by the sum of shift(i) over their descents i.
+    template <class Shift>
+    void by_descents(Shift shift) {
+        size_t length[SMALL + 1] = {1, 1};
+        for (u32 i = 1; i < n_; ++i) length[i + 1] = length[i] + shift(i);
+        const auto step = [&](u32 i, bool descent, u64* to, const u64* from) {
+            SmallLattice::add_words(to + (descent ? length[i + 1] - length[i] : 0), from, length[i]);
+        };
+        take(lattice_.over_extensions([&](u32 k) { return length[k]; }, step), length[n_]);
+    }
+
+    void majors() { by_descents([](u32 i) { return i; }); }
+
+    void descent_majors() {
+        const size_t stride = n_ * (n_ - 1) / 2 + 1;
+        by_descents([&](u32 i) { return stride + i; });
+        g_.clear();
+        for (size_t i = 0; i < f_.size(); ++i)
+            if (f_[i]) g_.insert(g_.end(), {i128(i / stride), i128(i % stride), f_[i]});
+        f_.swap(g_);
+    }
+
+    void count_descent_sets() { by_descents([](u32 i) { return size_t(1) << (i - 1); }); }
+
+    // Each count that is not zero, after its distance from the one before.
+    void to_sparse() {
+        g_.clear();
+        for (size_t i = 0, last = 0; i < f_.size(); ++i)
+            if (f_[i]) g_.push_back(i - last), g_.push_back(f_[last = i]);
+        f_.swap(g_);
+    }
+
+    void descent_sets() { count_descent_sets(), to_sparse(); }
+
+    void peak_sets() {
+        count_descent_sets();
+        g_.assign(f_.size(), 0);
+        for (size_t set = 0; set < f_.size(); ++set) g_[set & ~(set << 1 | 1)] += f_[set];
+        f_.swap(g_);
+        to_sparse();
+    }
+
+    // The first half of a vector counts the words that end in a descent or have one letter.
+    void peaks() {
+        const size_t half = n_ / 2 + 1;
+        const auto step = [&](u32 i, bool descent, u64* to, const u64* from) {
+            SmallLattice::add_words(to + (descent || !i ? 0 : half), from, half);
+            SmallLattice::add_words(to + (descent ? 1 : half), from + half, half - descent);
+        };
+        const u64* const top = lattice_.over_extensions([&](u32) { return 2 * half; }, step);
+        take(top, half);
+        f_.resize(half);
+        for (size_t k = 0; k < half; ++k) f_[k] += top[half + k];
+        trim(f_);
+    }
+
+    void enriched_order() {
+        peaks();
+        g_.assign(n_, 0);
+        for (size_t k = 0; k < f_.size(); ++k) {
+            i128 term = f_[k] << (2 * k + 1);
+            for (size_t j = 0, degree = n_ - 1 - 2 * k; j <= degree; ++j)
+                g_[k + j] += term, term = term * i128(degree - j) / i128(j + 1);
+        }
+        f_.swap(g_);
+        to_path_counts();
+        to_order(0);
+    }
+
+    // The arguments are eight primes, and then the residues of each variable.
+    void fingerprint() {
+        const u64 *top = nullptr, *const primes = arguments_.data();
+        lattice_.start(8, 8);
+        for (const u64* x = primes + 8; x <= primes + 8 * n_; x += 8)
+            top = lattice_.pass(8, [&](u64* to, const u64* from) {
+                for (int i = 0; i < 8; ++i) to[i] = (to[i] + from[i] * x[i]) % primes[i];
+            });
+        f_.assign(top, top + 8);
+    }
+
+    // Gives 0 once K takes two values at a point and a permutation of it, and is otherwise unsettled.
+    void asymmetry() {
+        lattice_.start(3, 3);
+        const auto x = [](u64 i) { return hash_words(&++i, 1) | 1; };
+        const u64* top = nullptr;
+        for (u32 i = 0; i < n_; ++i) {
+            const u64 weight[3] = {x(i), x((i + 1) % n_), x(i < 2 && n_ > 1 ? 1 - i : i)};
+            top = lattice_.pass(3, [&](u64* to, const u64* from) {
+                for (int k = 0; k < 3; ++k) to[k] += from[k] * weight[k];
+            });
+        }
+        if (top[0] == top[1] && top[0] == top[2]) throw Unsettled();
+        f_.assign(1, 0);
+    }
+
+    SmallLattice lattice_;
+    const std::vector<u64> arguments_;
+    void (SmallInvariants::*compute_)();
+    const Small* poset_ = nullptr;
+    u32 n_ = 0;
+    Integers f_, g_;
+};
+
+}  // namespace slp

@@ -1,0 +1,137 @@
+// The lattice of ideals of a small poset, and counts over it in machine words.
+//
+// Up to 20 elements there are fewer than 2^63 linear extensions, so arithmetic modulo 2^64 is exact
+// for every count of them. The storage is reused from one poset to the next.
+#pragma once
+
+#include "batch/small.hpp"
+
+namespace slp {
+
+class SmallLattice {
+public:
+    static constexpr u32 MOST_ELEMENTS = 20, MOST_IDEALS = 1 << 16;
+    static constexpr size_t MOST_WORDS = 1 << 22;
+
+    explicit SmallLattice(Control& control)
+        : control_(control), ideals_(MOST_IDEALS), covers_(MOST_ELEMENTS * STRIDE) {}
+
+    u32 n = 0;
+
+    // Lists the ideals by size. Fails if the poset is too large.
+    bool build(const Small& poset) {
+        if (poset.n > MOST_ELEMENTS) return false;
+        n = poset.n;
+        if (number_.size() < bit(n)) number_.resize(bit(n));
+        const Small down = poset.dual();
+        Ideal* const ideals = ideals_.data();
+        u16* const number = number_.data();  // stale entries are known by the ideal that they point to
+        u32 minimal = 0, size = 1;
+        for (u32 x = 0; x < n; ++x) minimal |= u32(!down.up[x]) << x, ends_[x] = &covers_[x * STRIDE];
+        ideals[0] = {0, minimal};
+        for (u32 i = 0; i < size; ++i) {
+            const Ideal ideal = ideals[i];
+            for (u32 rest = ideal.addable; rest; rest &= rest - 1) {
+                const u32 x = lowest(rest), larger = ideal.members | bit(x);
+                u32 j = number[larger];
+                if (j >= size || ideals[j].members != larger) {
+                    if (size == MOST_IDEALS) return false;
+                    u32 addable = ideal.addable ^ bit(x);
+                    for (u32 above = poset.up[x]; above; above &= above - 1)
+                        addable |= u32(!(down.up[lowest(above)] & ~larger)) << lowest(above);
+                    number[larger] = u16(j = size++);
+                    ideals[j] = {larger, addable};
+                }
+                *ends_[x]++ = {u16(i), u16(j)};
+            }
+        }
+        size_ = size;
+        Cover* end = n ? ends_[0] : covers_.data();  // close up, so that a pass is one loop
+        for (u32 x = 1; x < n; ++x) end = std::copy(&covers_[x * STRIDE], ends_[x], end);
+        cover_count_ = end - covers_.data();
+        control_.tick(cover_count_);
+        return true;
+    }
+
+    // Starts passes that carry `words` words for each ideal. The first `ones` are 1 at the empty ideal.
+    bool start(size_t words = 1, size_t ones = 1) {
+        if (words * size_ > MOST_WORDS) return false;
+        row_.assign(words * size_, 0);
+        std::fill_n(row_.begin(), ones, 1);
+        return true;
+    }
+
+    // Multiplies by 1 + A through add(larger, smaller), and returns the entry at P.
+    template <class Add>
+    const u64* pass(size_t words, Add add) {
+        u64* const row = row_.data();
+        for (const Cover *cover = covers_.data(), *end = cover + cover_count_; cover != end; ++cover)
+            add(row + cover->to * words, row + cover->from * words);
+        control_.tick(cover_count_ * words / 8);
+        return row + (size_ - 1) * words;
+    }
+
+    // Sums a vector over the linear extensions, by the states of automaton.hpp. `length(k)` is its length
+    // after k elements, and step(k, is_descent, to, from) adds what the next element makes of it.
+    template <class Length, class Step>
+    const u64* over_extensions(Length length, Step step) {
+        first_state_.resize(size_ + 1);
+        for (u32 i = 0; i < size_; ++i) first_state_[i + 1] = first_state_[i] + __builtin_popcount(ideals_[i].addable) + 1;
+        row_.assign(first_state_[1] * length(0), 0);
+        row_[0] = 1;
+        for (u32 k = 0, start = 0, end = 1; k < n; ++k) {
+            u32 next_end = end;
+            while (next_end < size_ && u32(__builtin_popcount(ideals_[next_end].members)) == k + 1) ++next_end;
+            const size_t from = length(k), to = length(k + 1), states = first_state_[next_end] - first_state_[end];
+            if (states * to > MOST_WORDS) return nullptr;
+            next_row_.assign(states * to, 0);
+            for (u32 i = start; i < end; ++i) {
+                u64* target[MOST_ELEMENTS];
+                u32 degree = 0;
+                for (u32 rest = ideals_[i].addable; rest; rest &= rest - 1) {
+                    const u32 x = lowest(rest), j = number_[ideals_[i].members | bit(x)];
+                    const u32 state = first_state_[j] + __builtin_popcount(ideals_[j].addable & (bit(x) - 1));
+                    target[degree++] = &next_row_[(state - first_state_[end]) * to];
+                }
+                for (bool descent : {false, true}) {
+                    sum_.assign(from, 0);
+                    for (u32 a = 0; a < degree; ++a) {
+                        const u32 arc = descent ? degree - 1 - a : a;
+                        add_words(sum_.data(), &row_[(first_state_[i] - first_state_[start] + arc + descent) * from], from);
+                        step(k, descent, target[arc], sum_.data());
+                    }
+                }
+            }
+            control_.tick(states * to / 8);
+            row_.swap(next_row_);
+            start = end, end = next_end;
+        }
+        return row_.data();
+    }
+
+    static void add_words(u64* __restrict to, const u64* __restrict from, size_t count) {
+        for (size_t i = 0; i < count; ++i) to[i] += from[i];
+    }
+
+private:
+    static constexpr size_t STRIDE = MOST_IDEALS / 2 + 48;  // off the cache's own period
+
+    struct Ideal {
+        u32 members, addable;
+    };
+    struct Cover {
+        u16 from, to;
+    };
+
+    Control& control_;
+    std::vector<Ideal> ideals_;
+    std::vector<Cover> covers_;  // by the label of the element that is added
+    Cover* ends_[MOST_ELEMENTS];
+    u32 size_ = 0;
+    size_t cover_count_ = 0;
+    std::vector<u16> number_;
+    std::vector<u32> first_state_;
+    std::vector<u64> row_, next_row_, sum_;
+};
+
+}  // namespace slp

@@ -1,0 +1,110 @@
+// The distinct keys of a census, and the members that have each.
+//
+// Tallies travel as records: a key, then a member's string, each after its length. The string is empty
+// unless collisions are wanted. Numbers have seven bits a byte, lowest first (LEB128).
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+#include "support/sets.hpp"
+
+namespace slp {
+
+inline void put_number(std::string& out, unsigned __int128 number) {
+    for (; number > 127; number >>= 7) out += char(number | 128);
+    out += char(number);
+}
+
+class Tally {
+public:
+    using Text = std::string_view;
+
+    explicit Tally(Control& control) : control_(control), bytes_(control), keys_(control), members_(control), index_(control) {}
+
+    size_t size() const { return keys_.size(); }
+
+    void add(Text key, Text member) {
+        control_.tick(1 + key.size() / 16);
+        const u32 number = index_.number(std::hash<Text>()(key), [&](u32 i) { return text(keys_[i]) == key; });
+        if (number == keys_.size()) keys_.push(store(key, NONE));
+        if (member.empty()) return;
+        if (members_.size() == NONE) throw OverBudget();
+        members_.push(store(member, keys_[number].next));
+        keys_[number].next = u32(members_.size() - 1);
+    }
+
+    // Adds records until more than `most` bytes are in use, and returns how far it has read.
+    size_t add_records(Text records, size_t at, size_t most) {
+        while (at < records.size() && (control_.used <= most || size() < 2)) {
+            const Text key = field(records, at);
+            add(key, field(records, at));
+        }
+        return at;
+    }
+
+    // The records, dealt to `parts` strings by a hash of the key that depends on `salt`.
+    std::vector<std::string> records(size_t parts, u64 salt) const {
+        std::vector<std::string> out(parts);
+        for (const Entry& key : keys_) {
+            u64 hash[2] = {salt, key.length};
+            for (size_t i = 0; parts > 1 && i < key.length; i += 8) {
+                hash[0] = hash_words(hash, 2), hash[1] = 0;
+                std::memcpy(hash + 1, &bytes_[key.start + i], std::min<size_t>(8, key.length - i));
+            }
+            std::string& part = out[(hash_words(hash, 2) >> 32) % parts];
+            const auto put = [&](Text member) {
+                for (Text field : {text(key), member}) put_number(part, field.size()), part += field;
+            };
+            if (key.next == NONE) put({});
+            for (u32 i = key.next; i != NONE; i = members_[i].next) put(text(members_[i]));
+            control_.tick();
+        }
+        return out;
+    }
+
+    // For each key with several members, their strings as lines.
+    std::vector<std::string> collisions() const {
+        std::vector<std::string> out;
+        for (const Entry& key : keys_) {
+            if (key.next == NONE || members_[key.next].next == NONE) continue;
+            out.emplace_back();
+            for (u32 i = key.next; i != NONE; i = members_[i].next) out.back() += text(members_[i]);
+            control_.tick();
+        }
+        return out;
+    }
+
+private:
+    struct Entry {
+        size_t start;
+        u32 length, next;  // `next` is a key's last member, or the member before
+    };
+
+    Text text(const Entry& entry) const { return {bytes_.data() + entry.start, entry.length}; }
+
+    Entry store(Text value, u32 next) {
+        if (value.size() >= NONE) throw OverBudget();
+        bytes_.append(value.data(), value.size());
+        return {bytes_.size() - value.size(), u32(value.size()), next};
+    }
+
+    static Text field(Text records, size_t& at) {
+        size_t length = 0;
+        for (int shift = 0; at < records.size() && shift < 63; shift += 7) {
+            const u8 digit = u8(records[at++]);
+            length |= size_t(digit & 127) << shift;
+            if (digit < 128 && length <= records.size() - at) return at += length, records.substr(at - length, length);
+            if (digit < 128) break;
+        }
+        throw std::invalid_argument("the records of a census are damaged: run it again from the start");
+    }
+
+    Control& control_;
+    Array<char> bytes_;
+    Array<Entry> keys_, members_;
+    Index index_;
+};
+
+}  // namespace slp

@@ -1,0 +1,179 @@
+// Vector arithmetic modulo several 31-bit primes at once, one prime in each lane.
+//
+// A "cell" is one vector of residues. Each instruction set defines its operations on a cell, and
+// then includes lane_loops.hpp, so that the loops are compiled once for each. The choice between
+// them is made at run time. Products are Montgomery products: a * b / 2^32.
+#pragma once
+
+#include "support/sets.hpp"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#endif
+
+namespace slp {
+
+constexpr unsigned MAX_WIDTH = 16;
+
+struct ShortPair {
+    u16 from, to;
+};
+
+// The primes of one cell. Lanes beyond the last prime repeat it.
+struct Moduli {
+    Moduli(const std::vector<u32>& primes, size_t first) {
+        for (unsigned i = 0; i < MAX_WIDTH; ++i) {
+            const u32 p = prime[i] = primes[std::min(first + i, primes.size() - 1)];
+            inverse[i] = p;
+            for (int step = 0; step < 4; ++step) inverse[i] *= 2 - p * inverse[i];
+            one[i] = u32((u64(1) << 32) % p);
+        }
+    }
+
+    u32 to_montgomery(u32 value, unsigned lane) const { return u32((u64(value) << 32) % prime[lane]); }
+
+    u32 from_montgomery(u32 value, unsigned lane) const {
+        const u32 high = u32(u64(value * inverse[lane]) * prime[lane] >> 32);
+        return high ? prime[lane] - high : 0;
+    }
+
+    u32 prime[MAX_WIDTH];
+    u32 inverse[MAX_WIDTH];  // of the prime, modulo 2^32
+    u32 one[MAX_WIDTH];      // 1 in Montgomery form
+};
+
+struct Lanes {
+    const char* name;
+    unsigned width;
+    // cells[to] += weight * cells[from] for each pair in turn; a null weight stands for 1.
+    void (*add_pairs)(u32* cells, const Pair*, size_t count, const u32* weight, const Moduli&);
+    void (*add_short_pairs)(u32* cells, const ShortPair*, size_t count, const u32* weight, const Moduli&);
+    // out[i] = a[i] + b[i], and out[i] = a[i] * b[i]; `out` may be `a` or `b`.
+    void (*add)(u32* out, const u32* a, const u32* b, size_t count, const Moduli&);
+    void (*multiply)(u32* out, const u32* a, const u32* b, size_t count, const Moduli&);
+    // Replaces each cell by `total` plus the cells before it, and itself if `inclusive`. `step` is
+    // 1 or -1 cell. `total` ends as the sum of all.
+    void (*accumulate)(u32* cells, size_t count, ptrdiff_t step, bool inclusive, u32* total, const Moduli&);
+};
+
+namespace portable {
+constexpr const char* NAME = "portable";
+constexpr unsigned WIDTH = 4;
+typedef u32 Cell __attribute__((vector_size(16)));
+typedef std::int32_t Signed __attribute__((vector_size(16)));
+inline Cell subtract(Cell a, Cell b, Cell p) { return a - b + (p & Cell(Signed(a - b) >> 31)); }
+inline Cell sum(Cell a, Cell b, Cell p) { return subtract(a + b, p, p); }
+inline Cell product(Cell a, Cell b, Cell p, Cell inverse) {
+    Cell high = {}, excess = {};
+    for (unsigned i = 0; i < WIDTH; ++i) {
+        const u64 full = u64(a[i]) * b[i];
+        high[i] = u32(full >> 32);
+        excess[i] = u32(u64(u32(full) * inverse[i]) * p[i] >> 32);
+    }
+    return subtract(high, excess, p);
+}
+#include "modular/lane_loops.hpp"
+}  // namespace portable
+
+#if defined(__x86_64__)
+
+#define SLP_PRAGMA(text) _Pragma(#text)
+#if defined(__clang__)
+#define SLP_BEGIN_TARGET(name) SLP_PRAGMA(clang attribute push(__attribute__((target(name))), apply_to = function))
+#define SLP_END_TARGET SLP_PRAGMA(clang attribute pop)
+#else
+#define SLP_BEGIN_TARGET(name) SLP_PRAGMA(GCC push_options) SLP_PRAGMA(GCC target(name))
+#define SLP_END_TARGET SLP_PRAGMA(GCC pop_options)
+#endif
+
+SLP_BEGIN_TARGET("sse4.1")
+namespace sse4 {
+constexpr const char* NAME = "sse4.1";
+constexpr unsigned WIDTH = 4;
+#define SLP_OP(name) _mm_##name
+#define SLP_NATIVE __m128i
+#include "modular/lane_x86.hpp"
+}  // namespace sse4
+SLP_END_TARGET
+
+SLP_BEGIN_TARGET("avx2")
+namespace avx2 {
+constexpr const char* NAME = "avx2";
+constexpr unsigned WIDTH = 8;
+#define SLP_OP(name) _mm256_##name
+#define SLP_NATIVE __m256i
+#include "modular/lane_x86.hpp"
+}  // namespace avx2
+SLP_END_TARGET
+
+// GCC 12 warns about the placeholder operands in its own AVX-512 header.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#endif
+SLP_BEGIN_TARGET("avx512f")
+namespace avx512 {
+constexpr const char* NAME = "avx512";
+constexpr unsigned WIDTH = 16;
+#define SLP_OP(name) _mm512_##name
+#define SLP_NATIVE __m512i
+#include "modular/lane_x86.hpp"
+}  // namespace avx512
+SLP_END_TARGET
+#pragma GCC diagnostic pop
+
+#elif defined(__aarch64__)
+
+namespace neon {
+constexpr const char* NAME = "neon";
+constexpr unsigned WIDTH = 4;
+using Cell = uint32x4_t;
+inline Cell sum(Cell a, Cell b, Cell p) { return vminq_u32(a + b, a + b - p); }
+inline Cell high_product(Cell a, Cell b) {
+    return vuzp2q_u32(vreinterpretq_u32_u64(vmull_u32(vget_low_u32(a), vget_low_u32(b))),
+                      vreinterpretq_u32_u64(vmull_high_u32(a, b)));
+}
+inline Cell product(Cell a, Cell b, Cell p, Cell inverse) {
+    const Cell difference = high_product(a, b) - high_product(a * b * inverse, p);
+    return vminq_u32(difference, difference + p);
+}
+#include "modular/lane_loops.hpp"
+}  // namespace neon
+
+#endif
+
+// The instruction sets that this processor runs: by width, and of equal width the best last.
+inline const std::vector<Lanes>& instruction_sets() {
+    static const std::vector<Lanes> sets = [] {
+        std::vector<Lanes> found{portable::LANES};
+#if defined(__x86_64__)
+        if (__builtin_cpu_supports("sse4.1")) found.push_back(sse4::LANES);
+        if (__builtin_cpu_supports("avx2")) found.push_back(avx2::LANES);
+        if (__builtin_cpu_supports("avx512f")) found.push_back(avx512::LANES);
+#elif defined(__aarch64__)
+        found.push_back(neon::LANES);
+#endif
+        return found;
+    }();
+    return sets;
+}
+
+// The narrowest lanes that hold `primes` primes, or else the widest whose `cells` fit the budget.
+inline const Lanes& choose_lanes(const Control& control, size_t primes, size_t cells) {
+    const auto& sets = instruction_sets();
+    if (control.instruction_set >= 0) return sets[control.instruction_set];
+    const Lanes* best = &sets[0];
+    for (const Lanes& lanes : sets) {
+        const bool fits = cells + 16 <= control.room() / (4 * lanes.width);
+        if (lanes.width == best->width || (best->width < primes && fits)) best = &lanes;
+    }
+    return *best;
+}
+
+// A table of residues: one row for each value, one column for each prime.
+using Residues = Array<u32>;
+
+}  // namespace slp

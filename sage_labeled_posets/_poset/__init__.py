@@ -1,0 +1,1 @@
+"""Diagrams of labeled posets, and what can be read off them."""

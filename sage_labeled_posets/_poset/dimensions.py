@@ -1,0 +1,117 @@
+"""What one pass over a diagram tells about its invariants."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .._arithmetic.integers import product
+from .diagram import Diagram
+
+
+class Window(NamedTuple):
+    """W has its terms from t^low to t^high."""
+
+    low: int
+    high: int
+    palindromic: bool  # known to be so, since the diagram is sign-graded
+
+    def needed(self, terms: int) -> int:
+        """Return how many values of Omega, from Omega(1) on, determine the first terms of W."""
+        return min(terms, ((self.low + self.high) // 2 if self.palindromic else self.high) + 1)
+
+
+def window(diagram: Diagram) -> Window:
+    """With at most s strict and w weak covers on a chain, W runs from t^s to t^(n-1-w)."""
+    high = max(diagram.n - 1 - max(least_map(diagram, strict=False), default=0), 0)
+    return Window(max(least_map(diagram), default=0), high, is_sign_graded(diagram))
+
+
+def least_map(diagram: Diagram, strict: bool = True) -> list[int]:
+    """Return, for each element, the most strict covers on a chain up to it, or the most weak ones."""
+    least, above = [0] * diagram.n, diagram.above
+    for a in diagram.extension:
+        for b in above[a]:
+            least[b] = max(least[b], least[a] + ((a > b) == strict))
+    return least
+
+
+def is_sign_graded(diagram: Diagram) -> bool:
+    """Tell whether weak covers less strict covers is the same on every maximal chain."""
+    rank: dict[int, int] = {}
+    tops = set()
+    for a in diagram.extension:
+        here = rank.setdefault(a, 0)
+        for b in diagram.above[a]:
+            there = here + (1 if a < b else -1)
+            if rank.setdefault(b, there) != there:
+                return False
+        if not diagram.above[a]:
+            tops.add(here)
+    return len(tops) <= 1
+
+
+def _longest_paths(order: Sequence[int], after: Sequence[Sequence[int]]) -> list[int]:
+    length = [0] * len(order)
+    for a in order:
+        for b in after[a]:
+            length[b] = max(length[b], length[a] + 1)
+    return length
+
+
+def levels(diagram: Diagram) -> list[int]:
+    """Return, for each element, the number of covers on the longest chain below it."""
+    return _longest_paths(diagram.extension, diagram.above)
+
+
+def depths(diagram: Diagram) -> list[int]:
+    """Return, for each element, the number of covers on the longest chain above it."""
+    return _longest_paths(diagram.extension[::-1], diagram.below)
+
+
+def widest_level(diagram: Diagram) -> int:
+    """Return the size of a large antichain."""
+    return max([0, *Counter(levels(diagram)).values(), *Counter(depths(diagram)).values()])
+
+
+def width(diagram: Diagram) -> int:
+    """By Dilworth's theorem: the elements, less a largest matching of smaller with larger ones."""
+    above = [0] * diagram.n
+    for a in reversed(diagram.extension):
+        for b in diagram.above[a]:
+            above[a] |= above[b] | 1 << b
+    partner: dict[int, int] = {}
+    for root in range(diagram.n):
+        path, tried = [(root, -1)], 0  # each smaller element, and the larger one that it would give up
+        while path:
+            if not (untried := above[path[-1][0]] & ~tried):
+                path.pop()
+                continue
+            b = untried.bit_length() - 1
+            tried |= 1 << b
+            if b in partner:
+                path.append((partner[b], b))
+                continue
+            while path:
+                partner[b], b = path[-1][0], path.pop()[1]
+    return diagram.n - len(partner)
+
+
+def extensions_bound(diagram: Diagram) -> int:
+    """Bound the number of linear extensions by the hook formula of a spanning forest.
+
+    The bound is exact for a rooted forest, either way up.
+    """
+    order = diagram.extension
+    hooks = max(_hook_product(order, diagram.above), _hook_product(order[::-1], diagram.below))
+    return math.factorial(diagram.n) // hooks
+
+
+def _hook_product(order: Sequence[int], parents: Sequence[Sequence[int]]) -> int:
+    hook = [1] * len(order)
+    for x in order:
+        if parents[x]:
+            hook[min(parents[x], key=hook.__getitem__)] += hook[x]
+    return product(hook)

@@ -1,0 +1,78 @@
+"""Recognises skew shapes, and expands them in Schur functions."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+from . import decompose
+from .diagram import Diagram
+from .._runtime.progress import track
+from .._runtime.work import Work
+
+Rows = tuple[tuple[int, int], ...]  # from the top: the first column of each row, and the one past its last
+
+
+def shapes(diagram: Diagram) -> list[Rows] | None:
+    """Return the shape of each component, or None unless all are skew shapes.
+
+    A weak cover is a step along a row, and a strict one a step down a column.
+    """
+    found = []
+    for part in decompose.components(diagram):
+        if not (rows := _shape(diagram, part)):
+            return None
+        found.append(rows)
+    return found
+
+
+def rotated(rows: Rows) -> Rows:
+    return tuple((rows[0][1] - end, rows[0][1] - start) for start, end in reversed(rows))
+
+
+def _shape(diagram: Diagram, part: list[int]) -> Rows | None:
+    """``part`` lists each element after one of its neighbours."""
+    cell = {part[0]: (0, 0)}
+    for x in part:
+        for sign, neighbours in ((1, diagram.above[x]), (-1, diagram.below[x])):
+            for y in neighbours:
+                strict = (x > y) == (sign > 0)
+                there = cell[x][0] + sign * strict, cell[x][1] + sign * (not strict)
+                if cell.setdefault(y, there) != there:
+                    return None
+    cells = set(cell.values())
+    adjacent = sum(((i + 1, j) in cells) + ((i, j + 1) in cells) for i, j in cells)
+    if len(cells) < len(part) or adjacent != sum(len(diagram.above[x]) for x in part):
+        return None
+    left = min(j for _, j in cells)
+    columns: dict[int, list[int]] = {}
+    for i, j in sorted(cells):
+        columns.setdefault(i, []).append(j - left)
+    rows = tuple((row[0], row[-1] + 1) for row in columns.values())
+    convex = all(low[0] <= high[0] and low[1] <= high[1] for high, low in zip(rows, rows[1:]))
+    return rows if convex and sum(end - start for start, end in rows) == len(cells) else None
+
+
+def schur_coefficients(components: list[Rows], work: Work) -> dict[tuple[int, ...], int]:
+    """Count the Littlewood-Richardson fillings by content, merging those that can go on alike."""
+    terms = Counter[tuple[int, ...]]({(): 1})
+    for rows in components:
+        # Beside the content, a state has the lowest entry of each column while a later cell needs it.
+        states = {(content, (0,) * (rows[0][1] + 1)): count for content, count in terms.items()}
+        ends_below = [end for _, end in rows[1:]] + [0]
+        for (start, end), end_below in track(list(zip(rows, ends_below)), 1):
+            for j in range(end - 1, start - 1, -1):
+                following = Counter[tuple[tuple[int, ...], tuple[int, ...]]]()
+                for (content, entries), count in states.items():
+                    largest = entries[j + 1] if j + 1 < end else len(content) + 1
+                    rest = (0, *entries[j + 2 :]) if j + 1 >= end_below else entries[j + 1 :]
+                    padded = (0, *content, 0)
+                    for v in range(entries[j] + 1, largest + 1):
+                        if v == 1 or padded[v] < padded[v - 1]:
+                            grown = (*content[: v - 1], padded[v] + 1, *content[v:])
+                            following[grown, (*entries[:j], v, *rest)] += count
+                states = following
+                work.require(len(states) * 4 * (300 + 8 * (len(rows) + rows[0][1])), "its partial fillings")
+        terms.clear()
+        for (content, _), count in states.items():
+            terms[content] += count
+    return dict(terms)

@@ -1,0 +1,1 @@
+"""Budgets, settings, the machine, progress, and checks of arguments."""

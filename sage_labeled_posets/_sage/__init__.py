@@ -1,0 +1,1 @@
+"""All that touches Sage: the methods of ``LabeledPoset``, conversions and pictures."""

@@ -1,0 +1,1 @@
+"""Pictures of labeled posets and omega-graphs."""

@@ -1,0 +1,136 @@
+"""Draws labeled posets and omega-graphs as Sage graphics."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ..._poset.diagram import Pair
+from ..._poset.presentation import Labeled
+from . import layout
+from .layout import Box, Drawing
+from ..sage_names import plotting
+
+_LARGEST = 16  # inches; a larger drawing is scaled down, with its text
+POSET_OPTIONS = ("element_color", "element_colors", "cover_color", "cover_colors")
+
+
+def available() -> bool:
+    try:
+        plotting()
+    except ImportError:
+        return False
+    return True
+
+
+def is_for_figure(option: str) -> bool:
+    """Tell whether an option belongs to the figure as a whole, like ``title``."""
+    return option in plotting().Graphics.SHOW_OPTIONS
+
+
+def poset(
+    labeled: Labeled,
+    names: Sequence[str | None] | None,
+    element_color: Any = "white",
+    element_colors: Mapping[Any, Any] | None = None,
+    cover_color: Any = "black",
+    cover_colors: Mapping[Any, Any] | None = None,
+    **options: Any,
+) -> Any:
+    elements, sage = labeled.elements, plotting()
+    fill = {x: colour for colour, group in (element_colors or {}).items() for x in group}
+    ink = {tuple(cover): colour for colour, group in (cover_colors or {}).items() for cover in group}
+    drawing = layout.hasse_diagram(labeled, names)
+    figure, scale = _figure(drawing, [fill.get(x, element_color) for x in elements], options)
+    for (a, b), curve in zip(labeled.diagram.covers, drawing.curves):
+        colour = ink.get((elements[a], elements[b]), cover_color)
+        for side in (-0.022, 0.022) if a > b else (0,):
+            _add(figure, sage.line(_beside(layout.points(curve), side), color=colour, thickness=1.1 * scale))
+    return figure
+
+
+def poset_by_sage(plain: Any, labeled: Labeled, names: Sequence[str | None], **options: Any) -> Any:
+    """Let Sage draw, for the options that only it knows."""
+    elements = labeled.elements
+    rows = zip(elements, map(str, labeled.labels), names)
+    texts = {x: label if name in (None, label) else f"{label}: {name}" for x, label, name in rows}
+    given = options.get("cover_labels", {})
+    if not callable(given):
+        table = given if isinstance(given, Mapping) else {(x, y): text for x, y, text in given}
+        given = lambda x, y: table.get((x, y), "")  # noqa: E731
+    covers = {(elements[a], elements[b]): "<" * (a > b) for a, b in labeled.diagram.covers}
+    options["cover_labels"] = {cover: f"{mark} {given(*cover)}".strip() for cover, mark in covers.items()}
+    return plain.plot(label_elements=texts, **options)
+
+
+def graph(names: Sequence[str], ranks: Sequence[int], arcs: Sequence[Pair], **options: Any) -> Any:
+    sage = plotting()
+    drawing = layout.draw([(name,) for name in names], ranks, arcs, bend=True)
+    figure, scale = _figure(drawing, ["white"] * len(names), options)
+    for (a, b), curve in zip(arcs, drawing.curves):
+        colour = "black" if ranks[b] == ranks[a] + 1 else "#3b6fb6"
+        path = layout.points(curve)
+        _add(figure, sage.line(path, color=colour, thickness=0.9 * scale))
+        # Heads sit midway, where the arcs are apart; at a vertex they would run together.
+        (x, y), (u, v) = path[18], path[19]
+        dx, dy = (0.045 * d / math.dist((x, y), (u, v)) for d in (u - x, v - y))
+        head = [
+            (x + dx, y + dy),
+            (x - dx - 0.6 * dy, y - dy + 0.6 * dx),
+            (x - dx + 0.6 * dy, y - dy - 0.6 * dx),
+        ]
+        _add(figure, sage.polygon(head, color=colour))
+    return figure
+
+
+def _add(figure: Any, part: Any) -> None:
+    """Add in place, since ``+`` copies all that the figure holds."""
+    for primitive in part:
+        figure.add_primitive(primitive)
+
+
+def _beside(path: list[layout.Point], distance: float) -> list[layout.Point]:
+    """Return the parallel path, prolonged a little so that its ends lie under the boxes."""
+    shifted = []
+    for i, (x, y) in enumerate(path):
+        before, after = path[max(i - 1, 0)], path[min(i + 1, len(path) - 1)]
+        dx, dy = ((after[k] - before[k]) / math.dist(before, after) for k in (0, 1))
+        along = 0.02 * ((i == len(path) - 1) - (i == 0))
+        shifted.append((x - distance * dy + along * dx, y + distance * dx + along * dy))
+    return shifted
+
+
+def _outline(box: Box) -> list[layout.Point]:
+    radius = box.height / 2
+    reach = box.width / 2 - radius
+    turns = [(side, math.pi * (i / 16 - side / 2)) for side in (1, -1) for i in range(17)]
+    return [(box.x + side * reach + radius * math.cos(a), box.y + radius * math.sin(a)) for side, a in turns]
+
+
+def _figure(drawing: Drawing, fills: Sequence[Any], options: dict[str, Any]) -> tuple[Any, float]:
+    """Return a figure with the boxes, sized so that their text fits, and its scale."""
+    sage = plotting()
+    marks = [p for box in drawing.boxes for p in _outline(box)] or [(0.0, 0.0)]
+    marks += [p for curve in drawing.curves for p in layout.points(curve, 8)]
+    (left, right), (bottom, top) = ((min(axis) - 0.1, max(axis) + 0.1) for axis in zip(*marks))
+    width, height = right - left, top - bottom
+    size = options.pop("figsize", None) or min(max(width, height), _LARGEST)
+    room = size if isinstance(size, list | tuple) else (size, size)
+    scale = min(float(room[0]) / width, float(room[1]) / height)
+    figure = sage.Graphics()
+    for box, fill in zip(drawing.boxes, fills):
+        _add(
+            figure,
+            sage.polygon(_outline(box), color=fill, edgecolor="black", thickness=0.8 * scale, zorder=5),
+        )
+        for i, text in enumerate(box.lines):
+            y = box.y + layout.LINE * ((len(box.lines) - 1) / 2 - i) - 0.012
+            style = {"fontsize": (9 if i else 11) * scale, "color": "#444444" if i else "black", "zorder": 6}
+            _add(figure, sage.text(text.replace("$", r"\$"), (box.x, y), **style))
+    figure.set_aspect_ratio(1)
+    figure.set_axes_range(left, right, bottom, top)
+    figure.axes(False)
+    frame = [1.04 * scale * width + 0.3, 1.04 * scale * height + (0.75 if options.get("title") else 0.3)]
+    figure._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": frame, **options})
+    return figure, scale

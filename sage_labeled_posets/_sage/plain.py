@@ -1,0 +1,53 @@
+"""The plain Sage poset under a labeled one, and what Sage's graph algorithms say about diagrams."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from .._poset.diagram import Diagram, positions
+from .._poset.presentation import Labeled
+from .inputs import kind
+from .sage_names import DiGraph, FiniteEnumeratedSets, FinitePoset, FinitePosets, typecall
+
+CATEGORY = FinitePosets() & FiniteEnumeratedSets()
+
+
+def poset(labeled: Labeled, extension: Sequence[int] | None) -> Any:
+    """Return the poset that Sage's ``Poset`` would, with any distinguished linear extension."""
+    names, diagram = labeled.elements, labeled.diagram
+    if not any(x is None or isinstance(x, bool) for x in names):
+        hasse = DiGraph(
+            [names, [(names[a], names[b]) for a, b in diagram.covers]], format="vertices_and_edges"
+        )
+        order = None if extension is None else [names[x] for x in extension]
+        kinds = {x: kind(x) for x in names}
+        # Without a key, Sage may answer with a cached poset on equal elements of other types.
+        for key in (None, kind(names)):
+            result = FinitePoset(hasse, elements=order, key=key)
+            if kinds == {x: kind(x) for x in result}:
+                return result
+    # Sage's graphs refuse or convert these elements, so they are put in after it has seen integers.
+    ranks = diagram.extension if extension is None else extension
+    hasse = DiGraph(
+        [range(diagram.n), diagram.renumbered(positions(ranks)).covers], format="vertices_and_edges"
+    )
+    result = typecall(FinitePoset, hasse, range(diagram.n), CATEGORY, True, None)
+    result._elements = tuple(names[x] for x in ranks)
+    result._element_to_vertex_dict = {x: i for i, x in enumerate(result._elements)}
+    result._with_linear_extension = extension is not None
+    return result
+
+
+def canonical_form(diagram: Diagram) -> tuple[int, tuple[tuple[int, int, bool], ...]]:
+    """Number the elements canonically. Each strict cover gets a vertex of another colour beside it."""
+    n = diagram.n
+    if not n:
+        return 0, ()
+    strict = list(enumerate(((a, b) for a, b in diagram.covers if a > b), n))
+    arcs = [*diagram.covers, *(arc for mark, (a, b) in strict for arc in ((a, mark), (mark, b)))]
+    graph = DiGraph([range(n + len(strict)), arcs], format="vertices_and_edges")
+    colours = [list(cell) for cell in (range(n), range(n, n + len(strict))) if cell]
+    image = graph.canonical_label(partition=colours, certificate=True, algorithm="sage")[1]
+    number = positions(sorted(range(n), key=image.__getitem__))
+    return n, tuple(sorted((number[a], number[b], a > b) for a, b in diagram.covers))

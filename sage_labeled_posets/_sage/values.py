@@ -1,0 +1,97 @@
+"""Turns the engine's integers into Sage's values."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from .._runtime.arguments import brief
+from .sage_names import QQ, ZZ, Compositions, Integer, PolynomialRing, QuasiSymmetricFunctions, Rings, SymmetricFunctions
+
+BYTES_PER_TERM = 600  # of a quasisymmetric function in Sage
+
+
+def variable_name(var: Any) -> str:
+    """Read ``var=``: a name, or a variable that prints as one."""
+    if not str(var).isidentifier() or not str(var)[0].isalpha() or var is None or isinstance(var, bool):
+        raise ValueError(f"var={brief(var)} is not the name of a variable: give one such as 'x'")
+    return str(var)
+
+
+def integer_ring(var: Any) -> Any:
+    return PolynomialRing(ZZ, variable_name(var))
+
+
+def rational_ring(var: Any) -> Any:
+    return PolynomialRing(QQ, variable_name(var))
+
+
+def two_variable_ring(var: Any) -> Any:
+    """Read ``var=`` as two names, such as ``"t,q"`` or ``("t", "q")``."""
+    names = var.replace(",", " ").split() if isinstance(var, str) else var
+    if not isinstance(names, list | tuple) or len(names) != 2 or str(names[0]) == str(names[1]):
+        raise ValueError(f"var={brief(var)} does not name two variables: give a pair such as ('t', 'q')")
+    return PolynomialRing(ZZ, [variable_name(name) for name in names])
+
+
+def rational(value: Fraction) -> Any:
+    return Integer(value.numerator) / Integer(value.denominator)
+
+
+def number(value: Any) -> Any:
+    """Return a fraction as Sage's integer or rational, and any other value as it is."""
+    if not isinstance(value, Fraction):
+        return value
+    return Integer(value.numerator) if value.denominator == 1 else rational(value)
+
+
+def quotient(ring: Any, numerator: Sequence[int], denominator: int) -> Any:
+    """Return a polynomial over QQ from integer coefficients and their common denominator."""
+    return ring(ring.change_ring(ZZ)(numerator)) / Integer(denominator)
+
+
+def series(ring: Any, numerator: Sequence[int], denominator: Sequence[int]) -> Any:
+    """Return a quotient of coprime polynomials whose denominator leads with 1 or -1, as Sage reduces it."""
+    field, sign = ring.fraction_field(), denominator[-1]
+    return field._element_class(field, sign * ring(numerator), sign * ring(denominator), False, False)
+
+
+def checked_ring(base_ring: Any) -> Any:
+    if base_ring not in Rings().Commutative():
+        raise TypeError(f"base_ring={brief(base_ring)} is not a commutative ring: give one such as QQ or ZZ")
+    return base_ring
+
+
+def quasisymmetric(terms: Mapping[tuple[int, ...], int], basis: str, base_ring: Any) -> Any:
+    """Return an element of QSym. Sage checks nothing here, so keys and coefficients are made right."""
+    parent = getattr(QuasiSymmetricFunctions(base_ring), basis)()
+    compositions = Compositions()
+    cls = compositions.element_class
+    part = [Integer(k) for k in range(sum(next(iter(terms), ())) + 1)].__getitem__
+    convert = cache(base_ring)
+    element = {}
+    collecting = gc.isenabled()
+    gc.disable()  # the collector would scan the growing table again and again
+    try:
+        for parts, count in terms.items():
+            if coefficient := convert(count):
+                # Composition's own constructor converts and checks each part, at five times the cost.
+                key = cls.__new__(cls)
+                key._set_parent(compositions)
+                key._list, key._hash = list(map(part, parts)), hash(str(list(parts)))
+                element[key] = coefficient
+    finally:
+        if collecting:
+            gc.enable()
+    if element and hash(key) != hash(cls(compositions, key._list)):  # this Sage hashes otherwise
+        element = {cls(compositions, key._list): c for key, c in element.items()}
+    return parent._from_dict(element, remove_zeros=False)
+
+
+def schur(terms: Mapping[tuple[int, ...], int], base_ring: Any) -> Any:
+    parent = SymmetricFunctions(base_ring).s()
+    index = parent.basis().keys()
+    return parent._from_dict({index(list(partition)): base_ring(c) for partition, c in terms.items()})

@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from ..._poset import decompose, dimensions
-from ..._arithmetic import polynomials
+from ..._arithmetic import integers, polynomials
 from ..._poset.diagram import Diagram
 from ..._runtime.progress import track
 from ..._runtime.work import Work
@@ -115,7 +115,7 @@ class Sums(Plan):
             ]
             powers = [times for _, _, times in whole.parts]
             values = [
-                dimensions.product(map(pow, (column[i] for column in columns), powers))
+                integers.product(map(pow, (column[i] for column in columns), powers))
                 for i in track(range(count))
             ]
             return polynomials.descents_from_values(whole.n, values)
@@ -130,7 +130,7 @@ class Sums(Plan):
         self.work.require_integers(1, self.diagram.n * math.log2(m), "the value")
         whole = self._pieces[0]
         assert isinstance(whole, _Sum)
-        return dimensions.product(self._value_of(number, n, m) ** times for number, n, times in whole.parts)
+        return integers.product(self._value_of(number, n, m) ** times for number, n, times in whole.parts)
 
     def _value_of(self, number: int, n: int, m: int) -> int:
         piece = self._pieces[number]
@@ -141,10 +141,10 @@ class Sums(Plan):
 
     def extensions(self) -> int:
         def of_sum(whole: _Sum, counts: list[int]) -> int:
-            total = dimensions.product(count**times for count, (_, _, times) in zip(counts, whole.parts))
+            total = integers.product(count**times for count, (_, _, times) in zip(counts, whole.parts))
             if whole.strict_cuts is not None:
                 return total
-            shuffles = dimensions.product(math.factorial(n) ** times for _, n, times in whole.parts)
+            shuffles = integers.product(math.factorial(n) ** times for _, n, times in whole.parts)
             return total * (math.factorial(whole.n) // shuffles)
 
         return self._fold(lambda plan: plan.extensions(), of_sum)

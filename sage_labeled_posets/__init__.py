@@ -22,9 +22,9 @@ import typing as _typing
 if _typing.TYPE_CHECKING:
     from . import catalog as labeled_posets
     from . import operators, properties
+    from ._formats.symbolic import to_sympy
     from ._runtime.settings import configure
     from ._runtime.work import TooLargeError
-    from ._formats.symbolic import to_sympy
     from .conjectures import census, search
     from .labeled_poset import LabeledPoset
     from .omega_graph import OmegaGraph

@@ -14,10 +14,10 @@ from importlib import import_module
 from typing import Any
 
 from ._census import families, functions, measures, runs, units
-from ._runtime.arguments import brief, checked_flag, checked_integer, is_collection
-from ._poset.presentation import Labeled
-from ._sage import signatures
 from ._formats import chains
+from ._poset.presentation import Labeled
+from ._runtime.arguments import brief, checked_flag, checked_integer, is_collection
+from ._sage import signatures
 
 __all__ = ["census", "family", "search"]
 

@@ -8,16 +8,16 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
-from ._poset import ideals
-from ._arithmetic import polynomials
-from ._runtime.arguments import brief, checked_integer
-from ._poset.diagram import Diagram, positions
 from ._algorithms.ideal_graph import IdealGraph
+from ._arithmetic import polynomials
 from ._invariants.order_polynomial import OrderInvariants
+from ._poset import ideals
+from ._poset.diagram import Diagram, positions
+from ._runtime.arguments import brief, checked_integer
 from ._runtime.work import Work
-from ._sage.pictures import plots
-from ._sage import values
 from ._sage import signatures as _signatures
+from ._sage import values
+from ._sage.pictures import plots
 from ._sage.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
 
 __all__ = ["OmegaGraph"]

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from .._poset import ideals
-from . import lattice
-from .._runtime.arguments import about
 from .._poset.diagram import Diagram, Pair
+from .._runtime.arguments import about
 from .._runtime.work import OverBudget, Work
+from . import lattice
 
 _BYTES_PER_ARC = 300  # in a Sage graph, and while it is built
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from .._arithmetic.modular import Basis
 from .._native import _kernel
 from .._poset import decompose, dimensions
-from .._runtime.arguments import about
 from .._poset.diagram import Diagram, positions, successors
-from .._arithmetic.modular import Basis
+from .._runtime.arguments import about
 from .._runtime.work import OverBudget, Work
 
 BYTES_PER_IDEAL = 16  # the narrowest lanes

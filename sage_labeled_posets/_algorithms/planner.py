@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from .._runtime.arguments import checked_choice
 from .._poset.diagram import Diagram
+from .._runtime.arguments import checked_choice
+from .._runtime.work import OverBudget, Work
 from .routes.components import Components
 from .routes.plan import NotApplicable, Plan
 from .routes.recursion import Recursion
 from .routes.sums import Sums
 from .routes.sweep import Sweep
 from .routes.tree import Tree
-from .._runtime.work import OverBudget, Work
 
 # Dispatch, the error for an unknown name and the test that all routes agree read this table. The planner
 # takes the first row that is cheap enough without looking at the others.

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from . import polynomials, roots
 from .._runtime.arguments import brief
+from . import polynomials, roots
 
 
 def _core(f: Sequence[int]) -> list[int]:

@@ -12,8 +12,8 @@ from itertools import accumulate
 from operator import add, mul, sub
 from typing import Any
 
-from . import integers
 from .._runtime.progress import track
+from . import integers
 
 
 def trimmed(coefficients: Sequence[int]) -> list[int]:

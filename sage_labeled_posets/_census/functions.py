@@ -14,8 +14,9 @@ from typing import Any
 _CHANGES = {"add", "append", "extend", "setdefault", "update"}
 # A digest has the name that a function of ours had in format 1, wherever it stands now.
 _NAMES_IN_FORMAT_1 = {
-    "sage_labeled_posets._runtime.settings.": "sage_labeled_posets._engine.settings.",
-    "sage_labeled_posets._algorithms.routes.plan.": "sage_labeled_posets._engine.routes.plan.",
+    r"_runtime\.settings": "_engine.settings",
+    r"_algorithms\.summary": "_engine.routes.plan",
+    r"_sage\.methods\.\w+\.\w+": "labeled_poset.LabeledPoset",
 }
 
 
@@ -34,7 +35,7 @@ def _is_library(module: object) -> bool:
 def _lasting_name(value: Any) -> str:
     name = f"{value.__module__}.{value.__qualname__}"
     for now, released in _NAMES_IN_FORMAT_1.items():
-        name = name.replace(now, released)
+        name = re.sub(rf"(?<=^sage_labeled_posets\.){now}", released, name)
     return name
 
 

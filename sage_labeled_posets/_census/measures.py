@@ -13,13 +13,13 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._arithmetic import coefficients, polynomials
-from .._invariants import enriched, evaluation, major_index, quasisymmetric
-from .._runtime.arguments import brief, checked_choice, checked_integer
-from .._poset.diagram import Diagram
-from .._invariants.order_polynomial import OrderInvariants
-from .._poset.presentation import Labeled
 from .._formats import coefficient_lists, invariants
 from .._formats.calls import Call
+from .._invariants import enriched, evaluation, major_index, quasisymmetric
+from .._invariants.order_polynomial import OrderInvariants
+from .._poset.diagram import Diagram
+from .._poset.presentation import Labeled
+from .._runtime.arguments import brief, checked_choice, checked_integer
 
 CONDITIONS = (*coefficients.TESTS, "K_symmetric", "skew_shape", "sign_graded", "ehrhart_positive")
 
@@ -44,7 +44,7 @@ def _fingerprint(of: OrderInvariants, *_: int) -> list[int]:
     return [value % p for p in evaluation.FINGERPRINT_PRIMES]
 
 
-# The lists of native/small_invariants.hpp, for the posets that are too large for it.
+# The lists of batch/small_invariants.hpp, for the posets that are too large for it.
 LISTS: dict[str, Callable[..., list[int]]] = {
     "descents": OrderInvariants.descent_polynomial,
     "eulerian": OrderInvariants.eulerian_polynomial,
@@ -97,7 +97,7 @@ _IN_KERNEL = {
 
 
 def encoded(numbers: Iterable[int]) -> bytes:
-    """Write integers as native/survey.hpp does."""
+    """Write integers as batch/survey.hpp does."""
     out = bytearray()
     for number in numbers:
         rest = ~(number << 1) if number < 0 else number << 1

@@ -15,11 +15,11 @@ from functools import partial
 from itertools import chain, islice
 from typing import IO, Any
 
-from .._native import _batch
-from .._runtime import settings
-from .._poset.presentation import Labeled
-from .._runtime.progress import Progress
 from .._formats import chains
+from .._native import _batch
+from .._poset.presentation import Labeled
+from .._runtime import settings
+from .._runtime.progress import Progress
 from . import executors, tallies
 from .checkpoint import Checkpoint
 from .families import Block, Family, Generated, Unit

@@ -7,13 +7,13 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any, NamedTuple
 
+from .._formats import chains
 from .._native import _batch
 from .._poset import ideals
-from .._runtime import settings
 from .._poset.diagram import Diagram
 from .._poset.presentation import Labeled
+from .._runtime import settings
 from .._runtime.work import TooLargeError
-from .._formats import chains
 from . import tallies
 from .families import Block, Family, Generated, Unit, nauty
 from .measures import Measure, encoded, passes

@@ -10,13 +10,13 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .._algorithms import planner
-from .._invariants import quasisymmetric
-from .._poset.catalog import CATALOG
-from .._invariants.order_polynomial import OrderInvariants
-from .._poset.presentation import Labeled
 from .._formats import chains, files, invariants, spreadsheet
 from .._formats.calls import Call, from_catalog
 from .._formats.results import Expansion, Result
+from .._invariants import quasisymmetric
+from .._invariants.order_polynomial import OrderInvariants
+from .._poset.catalog import CATALOG
+from .._poset.presentation import Labeled
 from .options import add_input_format, add_limits, limits
 
 _DEFAULT = ("order_polynomial", "eulerian_polynomial", "phi")

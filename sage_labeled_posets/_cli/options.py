@@ -7,8 +7,8 @@ import re
 from contextlib import AbstractContextManager
 from fractions import Fraction
 
-from .._runtime.settings import configure
 from .._formats import files
+from .._runtime.settings import configure
 
 
 def _size(text: str) -> int:

@@ -10,9 +10,9 @@ from typing import Any
 
 from .._census import families, measures
 from .._census.units import Job
+from .._formats import invariants, spreadsheet
 from .._runtime.arguments import checked_integer
 from .._runtime.progress import print_above_bar
-from .._formats import invariants, spreadsheet
 from .options import add_input_format, add_limits, limits
 
 

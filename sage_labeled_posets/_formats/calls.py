@@ -8,10 +8,10 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from .._runtime.arguments import brief, checked_choice
 from .._poset.catalog import CATALOG
 from .._poset.operations import relabeled
 from .._poset.presentation import Labeled
+from .._runtime.arguments import brief, checked_choice
 
 _MOST_CHARACTERS = 100_000
 

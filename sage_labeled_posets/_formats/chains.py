@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 
-from .._runtime.arguments import brief
 from .._poset.presentation import Labeled, Presentation
+from .._runtime.arguments import brief
 
 _TOKEN = re.compile(
     r"(?P<skip>[^\S\n]+|#[^\n]*)|(?P<integer>[-+]?[0-9]{1,4000}(?![\w.]))|(?P<name>[^\W\d]\w*'*)"

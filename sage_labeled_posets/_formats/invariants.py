@@ -7,12 +7,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .._arithmetic import coefficients
-from .._invariants import enriched, evaluation, major_index, quasisymmetric, comparisons
+from .._invariants import comparisons, enriched, evaluation, major_index, quasisymmetric
+from .._invariants.order_polynomial import OrderInvariants
 from .._poset import dimensions, skew
-from .._runtime.arguments import brief
 from .._poset.catalog import CATALOG
 from .._poset.diagram import Diagram
-from .._invariants.order_polynomial import OrderInvariants
+from .._runtime.arguments import brief
 from . import chains, coefficient_lists
 from .calls import Call, from_catalog, parse_call
 from .results import Counts, Expansion, Number, Numbers, Polynomial, Result, Series, Truth, TwoVariables

@@ -10,8 +10,8 @@ from typing import Any
 import sympy
 
 from .._invariants import quasisymmetric
-from .._runtime.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
 from .._invariants.quasisymmetric import Terms
+from .._runtime.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
 from .._runtime.work import Work
 
 

@@ -9,16 +9,16 @@ import math
 from collections import Counter
 from itertools import zip_longest
 
-from .._native import _kernel
-from .._poset import decompose, isomorphism, dimensions, skew
-from . import evaluation, quasisymmetric
 from .._algorithms import lattice
-from .._runtime.arguments import checked_choice, checked_flag
-from .._poset.diagram import Diagram
 from .._arithmetic.modular import Basis
+from .._native import _kernel
+from .._poset import decompose, dimensions, isomorphism, skew
+from .._poset.diagram import Diagram
+from .._runtime.arguments import checked_choice, checked_flag
+from .._runtime.work import Work
+from . import evaluation, quasisymmetric
 from .order_polynomial import OrderInvariants
 from .quasisymmetric import Terms, checked_algorithm
-from .._runtime.work import Work
 
 _FEW_ELEMENTS = 20  # up to here, K's terms are quickly listed
 _FEW_STATES = 4000  # the comparison of automata is cubic in the states of a rank

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 
-from .._native import _kernel
-from . import evaluation
 from .._algorithms import lattice
 from .._arithmetic import polynomials
+from .._native import _kernel
 from .._poset import dimensions
 from .._poset.diagram import Diagram
-from .order_polynomial import OrderInvariants
 from .._runtime.progress import track
 from .._runtime.work import Work
+from . import evaluation
+from .order_polynomial import OrderInvariants
 
 Nodes = Sequence[tuple[int, ...]]
 

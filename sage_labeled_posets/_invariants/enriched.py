@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import Counter
 
-from . import evaluation, quasisymmetric, descent_statistics
 from .._arithmetic import polynomials
-from .._runtime.arguments import checked_choice
 from .._poset.diagram import Diagram
+from .._runtime.arguments import checked_choice
 from .._runtime.progress import track
 from .._runtime.work import Work
+from . import descent_statistics, evaluation, quasisymmetric
 
 
 def peak_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[int]:

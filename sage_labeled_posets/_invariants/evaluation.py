@@ -12,16 +12,16 @@ from itertools import accumulate
 from operator import mul
 from typing import Any
 
+from .._algorithms import elimination, lattice
+from .._algorithms.routes.plan import NotApplicable
+from .._arithmetic.modular import Basis, lifted
 from .._native import _kernel
 from .._poset import decompose, ideals
-from .._algorithms import elimination, lattice
-from . import quasisymmetric
-from .._runtime.arguments import as_fraction, brief, checked_list
 from .._poset.diagram import Diagram
-from .._arithmetic.modular import Basis, lifted
+from .._runtime.arguments import as_fraction, brief, checked_list
 from .._runtime.progress import track
-from .._algorithms.routes.plan import NotApplicable
 from .._runtime.work import Work
+from . import quasisymmetric
 
 ALGORITHMS = ("auto", "sweep", "tree", "recursion")
 

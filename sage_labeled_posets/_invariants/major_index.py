@@ -8,14 +8,14 @@ from itertools import accumulate, zip_longest
 from operator import sub
 from typing import Any
 
-from . import evaluation, quasisymmetric, descent_statistics
 from .._arithmetic import polynomials
 from .._poset import dimensions
-from .._runtime.arguments import checked_integer
 from .._poset.diagram import Diagram
-from .order_polynomial import OrderInvariants
+from .._runtime.arguments import checked_integer
 from .._runtime.progress import track
 from .._runtime.work import Work
+from . import descent_statistics, evaluation, quasisymmetric
+from .order_polynomial import OrderInvariants
 
 
 def q_order_polynomial(diagram: Diagram, m: Any, algorithm: str = "auto") -> list[int]:
@@ -42,7 +42,9 @@ def major_index_polynomial(diagram: Diagram, algorithm: str = "auto") -> list[in
                 factor = _total(descent_major_polynomial(part, "tree"))
             else:
                 width = descent_statistics.digit_width(part)
-                factor = polynomials.unpacked(descent_statistics.by_descents(part, (8 * width).__mul__, work), width)
+                factor = polynomials.unpacked(
+                    descent_statistics.by_descents(part, (8 * width).__mul__, work), width
+                )
             factors += [factor] * times
             sizes += [part.n] * times
         if len(factors) > 1:

@@ -11,15 +11,15 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from .._native import _kernel
 from .._algorithms import lattice
-from . import quasisymmetric
-from .._poset.diagram import Diagram
-from .order_polynomial import OrderInvariants
-from .._runtime.progress import track
 from .._algorithms.routes import recursion
 from .._algorithms.routes.recursion import Operator
+from .._native import _kernel
+from .._poset.diagram import Diagram
+from .._runtime.progress import track
 from .._runtime.work import Work
+from . import quasisymmetric
+from .order_polynomial import OrderInvariants
 
 
 def _times(count: int, value: Any) -> Any:

@@ -6,12 +6,12 @@ import math
 from fractions import Fraction
 from typing import Any
 
-from .._poset import decompose
 from .._algorithms import planner
-from .._arithmetic import polynomials
-from .._runtime.arguments import checked_choice, checked_integer
-from .._poset.diagram import Diagram
 from .._algorithms.routes.plan import Plan, Summary
+from .._arithmetic import polynomials
+from .._poset import decompose
+from .._poset.diagram import Diagram
+from .._runtime.arguments import checked_choice, checked_integer
 from .._runtime.work import Work
 
 ONE_VALUE = "ask for one value with number_of_maps(m), which may need less"

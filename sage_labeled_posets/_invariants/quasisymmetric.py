@@ -6,12 +6,12 @@ import math
 from functools import cache
 from itertools import accumulate, chain, product
 
+from .._algorithms import lattice, planner
+from .._algorithms.routes import recursion
 from .._native import _kernel
 from .._poset import decompose, dimensions
-from .._algorithms import lattice, planner
-from .._runtime.arguments import about, checked_choice
 from .._poset.diagram import Diagram
-from .._algorithms.routes import recursion
+from .._runtime.arguments import about, checked_choice
 from .._runtime.work import OverBudget, Work
 
 Terms = dict[tuple[int, ...], int]

@@ -1,4 +1,4 @@
-# What both compiled modules take from native/.
+# What both compiled modules take from the C++ headers.
 
 cdef extern from "support/control.hpp" namespace "slp" nogil:
     cdef cppclass Control:

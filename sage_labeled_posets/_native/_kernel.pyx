@@ -1,6 +1,6 @@
 # cython: language_level=3, auto_pickle=False
 """
-The bridge to the C++ kernels in ``native/``.
+The bridge to the C++ kernels.
 
 Each kernel runs without the GIL, and raises ``MemoryError`` where it would pass the budget.
 """

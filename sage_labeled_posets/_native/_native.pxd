@@ -1,4 +1,4 @@
-# The C++ in native/ that _kernel.pyx uses.
+# The C++ that _kernel.pyx uses.
 
 from libc.stdint cimport uint32_t as u32, uint64_t as u64
 from libcpp.vector cimport vector

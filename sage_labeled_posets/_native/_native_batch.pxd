@@ -1,4 +1,4 @@
-# The C++ in native/ that _batch.pyx uses.
+# The C++ that _batch.pyx uses.
 
 from libc.stdint cimport int64_t as i64, uint32_t as u32, uint64_t as u64
 from libcpp.pair cimport pair

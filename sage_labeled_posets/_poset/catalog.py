@@ -9,9 +9,17 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from .._runtime.arguments import about, brief, checked_flag, checked_integer, checked_list, is_collection, is_integer
-from .presentation import Labeled, Presentation
+from .._runtime.arguments import (
+    about,
+    brief,
+    checked_flag,
+    checked_integer,
+    checked_list,
+    is_collection,
+    is_integer,
+)
 from .._runtime.work import Work
+from .presentation import Labeled, Presentation
 
 _BYTES_PER_ITEM = 1000  # of an element or a relation, here and in Sage
 

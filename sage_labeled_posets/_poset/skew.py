@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections import Counter
 
-from . import decompose
-from .diagram import Diagram
 from .._runtime.progress import track
 from .._runtime.work import Work
+from . import decompose
+from .diagram import Diagram
 
 Rows = tuple[tuple[int, int], ...]  # from the top: the first column of each row, and the one past its last
 

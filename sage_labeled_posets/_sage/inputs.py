@@ -6,10 +6,10 @@ import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
-from .._runtime.arguments import brief, is_collection
-from .._poset.presentation import Presentation, checked_pair, is_pair
 from .._formats import chains
 from .._formats.files import json_form
+from .._poset.presentation import Labeled, Presentation, checked_pair, is_pair
+from .._runtime.arguments import brief, is_collection
 from .sage_names import DiGraph, FinitePoset, Integer, Matrix
 
 _FORMS = (
@@ -142,3 +142,13 @@ def kind(element: Any) -> Any:
     if isinstance(element, frozenset):
         return frozenset((entry, kind(entry)) for entry in element)
     return type(element)
+
+
+def labeled_data(other: Any) -> Labeled:
+    """Read an argument that must be a ``LabeledPoset``."""
+    if not isinstance(getattr(other, "_labeled", None), Labeled):
+        raise TypeError(
+            f"{brief(other)} has no labels: make it a LabeledPoset first, "
+            "as in LabeledPoset(P, labeling='natural')"
+        )
+    return other._labeled

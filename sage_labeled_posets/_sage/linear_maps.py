@@ -7,8 +7,8 @@ from copy import copy
 from functools import cache
 from typing import Any
 
-from .._runtime.arguments import brief
 from .._algorithms.routes.recursion import Operator
+from .._runtime.arguments import brief
 from .sage_names import QQ, CommutativeRingElement, Integer, Matrix, Vector, matrix, vector
 
 

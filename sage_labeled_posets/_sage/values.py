@@ -9,7 +9,16 @@ from functools import cache
 from typing import Any
 
 from .._runtime.arguments import brief
-from .sage_names import QQ, ZZ, Compositions, Integer, PolynomialRing, QuasiSymmetricFunctions, Rings, SymmetricFunctions
+from .sage_names import (
+    QQ,
+    ZZ,
+    Compositions,
+    Integer,
+    PolynomialRing,
+    QuasiSymmetricFunctions,
+    Rings,
+    SymmetricFunctions,
+)
 
 BYTES_PER_TERM = 600  # of a quasisymmetric function in Sage
 

@@ -6,11 +6,11 @@ from collections import Counter
 from functools import cached_property
 
 from ..._native import _kernel
-from ..._poset import ideals, dimensions
-from .. import lattice
-from ..._runtime.arguments import about
+from ..._poset import dimensions, ideals
 from ..._poset.diagram import Diagram
+from ..._runtime.arguments import about
 from ..._runtime.work import OverBudget, Work
+from .. import lattice
 from .plan import ModularPlan, Summary
 
 _BYTES_PER_UP_SET = 250  # the least, on a poset large enough for this to matter

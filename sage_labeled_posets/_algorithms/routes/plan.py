@@ -9,10 +9,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..._arithmetic import polynomials
-from ..._poset import dimensions
-from ..._runtime.arguments import about
-from ..._poset.diagram import Diagram
 from ..._arithmetic.modular import Basis
+from ..._poset import dimensions
+from ..._poset.diagram import Diagram
+from ..._runtime.arguments import about
 from ..._runtime.work import Work
 
 

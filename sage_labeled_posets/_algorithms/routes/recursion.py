@@ -14,12 +14,12 @@ from itertools import islice, zip_longest
 from operator import add
 from typing import Any
 
-from ..._poset import ideals
-from .. import lattice
 from ..._arithmetic import polynomials
+from ..._poset import ideals
 from ..._poset.diagram import Diagram
 from ..._runtime.progress import track
 from ..._runtime.work import Work
+from .. import lattice
 from .plan import Plan, Summary
 
 Operator = Callable[[Any], Any]

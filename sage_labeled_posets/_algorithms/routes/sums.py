@@ -8,8 +8,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple, TypeVar
 
-from ..._poset import decompose, dimensions
 from ..._arithmetic import integers, polynomials
+from ..._poset import decompose, dimensions
 from ..._poset.diagram import Diagram
 from ..._runtime.progress import track
 from ..._runtime.work import Work

@@ -6,10 +6,10 @@ import math
 from functools import cached_property
 
 from ..._native import _kernel
-from .. import lattice
 from ..._poset import dimensions
 from ..._poset.diagram import Diagram
 from ..._runtime.work import Work
+from .. import lattice
 from .plan import ModularPlan, Summary
 
 _NARROWEST_LANES = 2**123  # a bound below this saves nothing by being tighter

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 
+from ..._arithmetic.modular import Basis
 from ..._native import _kernel
 from ..._poset import decompose
 from ..._poset.diagram import Diagram
-from ..._arithmetic.modular import Basis
 from ..._runtime.work import Work
 from .plan import ModularPlan, NotApplicable, Summary
 
-_LEAF, _FROM_ABOVE, _STRICT, _MERGE = 1, 2, 4, 8  # as in native/tree.hpp
+_LEAF, _FROM_ABOVE, _STRICT, _MERGE = 1, 2, 4, 8  # as in routes/tree.hpp
 
 
 def is_forest(diagram: Diagram) -> bool:

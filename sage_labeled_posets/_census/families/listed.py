@@ -9,12 +9,12 @@ from dataclasses import asdict
 from itertools import islice
 from typing import Any
 
+from ..._formats import chains, files
 from ..._native import _batch
 from ..._poset import isomorphism, operations
-from ..._runtime.arguments import brief, checked_flag
 from ..._poset.diagram import Diagram
 from ..._poset.presentation import Labeled
-from ..._formats import chains, files
+from ..._runtime.arguments import brief, checked_flag
 from .selection import Block, Selection, Unit
 
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..._poset import decompose, dimensions
-from ..._runtime.arguments import checked_choice, checked_flag, checked_integer
 from ..._poset.diagram import Diagram
 from ..._poset.presentation import Labeled
+from ..._runtime.arguments import checked_choice, checked_flag, checked_integer
 
 LABELINGS = ("natural", "strict", "all")
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from ..._runtime.arguments import brief
 from ..._poset.presentation import Presentation
+from ..._runtime.arguments import brief
 from . import text
 from .entry import Entry, located
 

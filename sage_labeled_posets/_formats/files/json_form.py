@@ -10,9 +10,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from ..._runtime.arguments import brief
 from ..._poset.diagram import is_linear_extension
 from ..._poset.presentation import Labeled, Presentation, checked_pair
+from ..._runtime.arguments import brief
 from .. import chains
 from . import nested, text
 from .entry import Entry, located

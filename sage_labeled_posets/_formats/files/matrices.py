@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..._runtime.arguments import brief
 from ..._poset.presentation import Presentation
+from ..._runtime.arguments import brief
 from .entry import ambiguous
 
 Rows = Sequence[Sequence[Any]]

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from ..._runtime.arguments import brief
 from ..._poset.presentation import Presentation
+from ..._runtime.arguments import brief
 from . import matrices, tables, text
 from .entry import Entry, located
 

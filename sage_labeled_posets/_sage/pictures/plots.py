@@ -8,9 +8,9 @@ from typing import Any
 
 from ..._poset.diagram import Pair
 from ..._poset.presentation import Labeled
+from ..sage_names import plotting
 from . import layout
 from .layout import Box, Drawing
-from ..sage_names import plotting
 
 _LARGEST = 16  # inches; a larger drawing is scaled down, with its text
 POSET_OPTIONS = ("element_color", "element_colors", "cover_color", "cover_colors")

@@ -11,11 +11,11 @@ import pytest
 
 from helpers import diagram
 from sage_labeled_posets._algorithms import planner
-from sage_labeled_posets._poset import dimensions
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
 from sage_labeled_posets._algorithms.routes import plan
+from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._poset import dimensions
 
-DOCS = Path(__file__).parent.parent / "docs"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 def blocks(page, language):
@@ -37,7 +37,7 @@ def test_commands_print_what_the_manual_shows(page, tmp_path):
 
 
 def test_the_new_route_of_the_architecture_page(monkeypatch):
-    names = {**vars(plan), "shape": shape}
+    names = {**vars(plan), "dimensions": dimensions}
     exec(blocks(DOCS / "architecture.rst", "python")[0], names)
     monkeypatch.setitem(planner.ROUTES, "chain", names["Chain"])
     chain = diagram((4, [(3, 1), (1, 4), (4, 2)]))

@@ -10,7 +10,7 @@ import sympy
 import reference
 from helpers import labeled
 from sage_labeled_posets import TooLargeError, labeled_posets, to_sympy
-from sage_labeled_posets._invariants import evaluation, comparisons
+from sage_labeled_posets._invariants import comparisons, evaluation
 from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, SymmetricFunctions
 
 from sage.combinat.skew_partition import SkewPartitions  # isort: skip

@@ -12,9 +12,9 @@ import reference
 from helpers import diagram
 from sage_labeled_posets import LabeledPoset
 from sage_labeled_posets._cli import main
-from sage_labeled_posets._sage.sage_names import QQ, DiGraph
 from sage_labeled_posets._formats import chains, files
 from sage_labeled_posets._formats.files import text
+from sage_labeled_posets._sage.sage_names import QQ, DiGraph
 
 
 @pytest.fixture

@@ -9,15 +9,15 @@ import pytest
 import reference
 from helpers import diagram
 from sage_labeled_posets import configure
+from sage_labeled_posets._arithmetic import coefficients
 from sage_labeled_posets._census import families, measures, runs, units
 from sage_labeled_posets._census.families import Generated, Listed, Selection
 from sage_labeled_posets._census.units import Job
-from sage_labeled_posets._native import _batch
-from sage_labeled_posets._poset import catalog, isomorphism, dimensions
-from sage_labeled_posets._arithmetic import coefficients
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
-from sage_labeled_posets._poset.presentation import Labeled
 from sage_labeled_posets._formats import invariants
+from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._native import _batch
+from sage_labeled_posets._poset import catalog, dimensions, isomorphism
+from sage_labeled_posets._poset.presentation import Labeled
 
 K = "quasisymmetric_function"
 

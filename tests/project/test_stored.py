@@ -16,7 +16,7 @@ from sage_labeled_posets._sage.sage_names import QQ
 
 from sage.misc.persist import load  # isort: skip
 
-STORED = Path(__file__).parent / "stored" / "1"
+STORED = Path(__file__).parents[1] / "stored" / "1"
 
 
 def posets():

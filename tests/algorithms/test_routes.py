@@ -8,13 +8,13 @@ import pytest
 
 import reference
 from helpers import diagram
+from sage_labeled_posets._algorithms import planner
+from sage_labeled_posets._algorithms.routes.plan import NotApplicable
+from sage_labeled_posets._invariants import quasisymmetric
+from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
 from sage_labeled_posets._native import _kernel
 from sage_labeled_posets._poset import decompose
-from sage_labeled_posets._algorithms import planner
-from sage_labeled_posets._invariants import quasisymmetric
 from sage_labeled_posets._runtime import settings
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
-from sage_labeled_posets._algorithms.routes.plan import NotApplicable
 
 FAST = [name for name in planner.algorithms() if name != "recursion"]
 

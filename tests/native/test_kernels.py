@@ -9,8 +9,8 @@ import sympy
 
 import reference
 from helpers import diagram
-from sage_labeled_posets._invariants import evaluation, quasisymmetric, comparisons
 from sage_labeled_posets._arithmetic.modular import Basis
+from sage_labeled_posets._invariants import comparisons, evaluation, quasisymmetric
 from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
 
 

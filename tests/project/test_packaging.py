@@ -11,7 +11,7 @@ from pathlib import Path
 
 import sage_labeled_posets
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 
 
 def test_metadata():
@@ -39,9 +39,9 @@ def public_objects():
         if inspect.ismodule(value):
             yield from ((f"{name}.{member}", getattr(value, member)) for member in value.__all__)
         elif inspect.isclass(value):
-            yield from (
-                (f"{name}.{member}", getattr(value, member)) for member in vars(value) if member[0] != "_"
-            )
+            ours = [cls for cls in value.__mro__ if cls.__module__.startswith("sage_labeled_posets")]
+            members = {member for cls in ours for member in vars(cls) if member[0] != "_"}
+            yield from ((f"{name}.{member}", getattr(value, member)) for member in members)
 
 
 def test_every_public_name_has_an_example():

@@ -11,9 +11,9 @@ import sympy
 import reference
 from helpers import diagram, labeled, terms
 from sage_labeled_posets import TooLargeError, labeled_posets
-from sage_labeled_posets._poset import decompose
 from sage_labeled_posets._algorithms import elimination
 from sage_labeled_posets._invariants import evaluation
+from sage_labeled_posets._poset import decompose
 from sage_labeled_posets._runtime.work import Work
 from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, vector
 

@@ -10,7 +10,17 @@ import sage_labeled_posets
 
 PACKAGE = Path(sage_labeled_posets.__file__).parent
 # The public modules and _sage/ stand above these.
-LOWER = ["_cli", "_census", "_formats", "_invariants", "_algorithms", "_poset", "_arithmetic", "_runtime", "_native"]
+LOWER = [
+    "_cli",
+    "_census",
+    "_formats",
+    "_invariants",
+    "_algorithms",
+    "_poset",
+    "_arithmetic",
+    "_runtime",
+    "_native",
+]
 
 
 def layer(module):

@@ -8,9 +8,9 @@ import pytest
 import reference
 from helpers import diagram, labeled, run_python
 from sage_labeled_posets import TooLargeError, configure, operators
-from sage_labeled_posets._runtime import machine, progress, settings
 from sage_labeled_posets._invariants import quasisymmetric
 from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._runtime import machine, progress, settings
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""The methods of ``LabeledPoset``, one class for each subject. Each is a chapter of the reference."""

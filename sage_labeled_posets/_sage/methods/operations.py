@@ -1,0 +1,205 @@
+"""Operations that keep the labels."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..._poset import operations
+from ..._poset.diagram import is_linear_extension
+from ..._poset.presentation import Labeled
+from ..._runtime.arguments import brief, checked_choice, checked_flag
+from .. import inputs, signatures
+from ..inputs import labeled_data
+from ..sage_names import FinitePoset
+
+if TYPE_CHECKING:
+    from ...labeled_poset import LabeledPoset
+
+
+class OperationMethods(FinitePoset):
+    def relabel(self, relabeling: Any = None) -> LabeledPoset:
+        r"""
+        Return the poset with its elements renamed. Each label follows its element.
+
+        The inherited ``canonical_label``, ``promotion`` and ``evacuation`` rename in this way too. To
+        change the labels, use :meth:`with_labeling`.
+
+        INPUT:
+
+        - ``relabeling`` -- a dict, a function, or the new names in the order of ``list(self)``;
+          by default `0, \ldots, n-1`
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1").relabel({1: 'top', 2: 'bottom'}).labeling()
+            {'bottom': 2, 'top': 1}
+        """
+        name = inputs.new_names(self._elements, relabeling)
+        renamed = operations.renamed(self._labeled, [name[x] for x in self._labeled.elements])
+        keep = self._with_linear_extension and relabeling is not None
+        return self._like(renamed, name.values() if keep else None)
+
+    def with_linear_extension(self, linear_extension: Iterable[Any]) -> LabeledPoset:
+        r"""
+        Return the same labeled poset with a distinguished linear extension.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1, 2<3").with_linear_extension([2, 3, 1])
+            sage: list(P), P.strict_cover_relations()
+            ([2, 3, 1], [(2, 1)])
+        """
+        ranks = self._ranks(linear_extension)
+        if not is_linear_extension(ranks, self._diagram.n, self._diagram.covers):
+            raise ValueError(
+                f"{brief(linear_extension)} is not a linear extension: "
+                "list each element once, after all those below it"
+            )
+        return self._like(self._labeled, [self._labeled.elements[x] for x in ranks])
+
+    def dual(self) -> LabeledPoset:
+        r"""
+        Return the dual poset. Elements keep their labels, so weak and strict covers swap.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2, 1<3").dual().strict_cover_relations()
+            [(2, 1), (3, 1)]
+        """
+        return self._like(
+            operations.dual(self._labeled), self._elements[::-1] if self._with_linear_extension else None
+        )
+
+    def rotated(self) -> LabeledPoset:
+        r"""
+        Return the poset upside down, with strict covers staying strict.
+
+        This keeps `\Omega`, and reverses the compositions in `K`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("1<3<2<4<5")
+            sage: P.quasisymmetric_function(), P.rotated().quasisymmetric_function()
+            (F[2, 3], F[3, 2])
+        """
+        return self.dual().complement()
+
+    def subposet(self, elements: Iterable[Any]) -> LabeledPoset:
+        r"""
+        Return the induced subposet. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<3<1").subposet([1, 2]).strict_cover_relations()
+            [(2, 1)]
+        """
+        return self._like(operations.induced(self._labeled, self._ranks(elements)))
+
+    def _convex_part(self, elements: Iterable[Any]) -> LabeledPoset:
+        ranks = self._ranks(elements)
+        return (
+            self
+            if len(ranks) == self._diagram.n
+            else self._like(operations.convex_part(self._labeled, ranks))
+        )
+
+    def connected_components(self) -> list[LabeledPoset]:
+        r"""
+        Return the connected components. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: [C.labeling() for C in LabeledPoset("3<1, 2").connected_components()]
+            [{1: 1, 3: 3}, {2: 2}]
+        """
+        return [self._convex_part(part) for part in self._plain.connected_components()]
+
+    def ordinal_summands(self) -> list[LabeledPoset]:
+        r"""
+        Return the ordinal summands, from the bottom. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: [S.labeling() for S in LabeledPoset("2<1, 2<3").ordinal_summands()]
+            [{2: 2}, {1: 1, 3: 3}]
+        """
+        return [self._convex_part(part) for part in self._plain.ordinal_summands()]
+
+    def without_bounds(self) -> LabeledPoset:
+        r"""
+        Return a bounded poset without its bottom and top. Elements keep their labels.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2<4").without_bounds().strict_cover_relations()
+            [(3, 2)]
+        """
+        if not self.is_bounded():
+            raise TypeError("the poset is missing either top or bottom: use subposet() to drop elements")
+        return self._convex_part(self._elements[1:-1])
+
+    def disjoint_union(self, other: LabeledPoset, labels: str = "pairs") -> LabeledPoset:
+        r"""
+        Return the disjoint union with another labeled poset.
+
+        The labels become `1, \ldots, n`, and each operand keeps its strict covers.
+
+        INPUT:
+
+        - ``labels`` -- Sage's option for the *names* of the elements: ``"pairs"`` for `(0, x)` and
+          `(1, y)`, or ``"integers"``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1")
+            sage: P.disjoint_union(P).labeling()
+            {(0, 1): 1, (0, 2): 2, (1, 1): 3, (1, 2): 4}
+        """
+        return self._named(
+            operations.combined(self._labeled, labeled_data(other), stacked=False), other, labels
+        )
+
+    def ordinal_sum(self, other: LabeledPoset, strict: bool = False, labels: str = "pairs") -> LabeledPoset:
+        r"""
+        Return the ordinal sum, with another labeled poset on top.
+
+        The labels become `1, \ldots, n`, and each operand keeps its strict covers.
+
+        INPUT:
+
+        - ``strict`` -- whether the covers across the cut are all strict, or all weak
+
+        - ``labels`` -- as for :meth:`disjoint_union`
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("1<2")
+            sage: P.ordinal_sum(P).quasisymmetric_function()
+            F[4]
+            sage: P.ordinal_sum(P, strict=True).quasisymmetric_function()
+            F[2, 2]
+        """
+        both = operations.combined(
+            self._labeled, labeled_data(other), stacked=True, strict=checked_flag(strict, "strict")
+        )
+        return self._named(both, other, labels)
+
+    def _named(self, both: Labeled, other: LabeledPoset, style: str) -> LabeledPoset:
+        if checked_choice(style, "value of labels", ("pairs", "integers")) == "pairs":
+            return self._like(both)
+        name = inputs.new_names([(side, x) for side, part in enumerate((self, other)) for x in part], None)
+        return self._like(operations.renamed(both, [name[x] for x in both.elements]))
+
+
+signatures.declare(vars(OperationMethods))

@@ -1,0 +1,118 @@
+"""The paper's two general algorithms."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..._invariants import operator_recursions
+from ..._runtime.arguments import checked_flag
+from .. import linear_maps, signatures
+from ..sage_names import FinitePoset
+
+if TYPE_CHECKING:
+    pass
+
+
+class OperatorRecursionMethods(FinitePoset):
+    def invariant(self, operator: Any, initial: Any, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the invariant `\Psi` of the paper's Algorithm 3.1.
+
+        It has `\Psi(\emptyset) = a` and `\Psi(P) = \Xi \sum_S \Psi(P \setminus S)`, where `S` runs
+        over the non-empty `\omega`-natural ideals.
+
+        INPUT:
+
+        - ``operator`` -- `\Xi`: a linear function, or a square matrix that acts on column vectors
+
+        - ``initial`` -- `a`: a value of any type with addition and multiplication by integers. A
+          list stands for a vector. Values are never changed in place. The operator gets a copy of a
+          vector or a matrix, and must not change an argument of another type.
+
+        .. WARNING::
+
+            Every algorithm but ``"recursion"`` assumes that the operator is linear. It then returns
+            `\sum_k c_k \Xi^k(a)`, with `n` calls of the operator.
+
+        EXAMPLES:
+
+        The order polynomial, and the Eulerian series::
+
+            sage: from sage_labeled_posets import LabeledPoset, operators
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.invariant(operators.delta_inverse, QQ['q'].one())
+            1/3*q^3 - 1/3*q
+            sage: t = polygen(QQ, 't')
+            sage: P.invariant(operators.multiplication_by(t/(1-t)), 1/(1-t)).factor()
+            (2) * (t - 1)^-4 * t^2
+
+        A matrix::
+
+            sage: P.invariant(matrix([[1, 1], [0, 1]]), vector([0, 1]), algorithm="recursion")
+            (10, 4)
+        """
+        xi, a = linear_maps.operator(operator), linear_maps.value(initial)
+        return operator_recursions.invariant(self._diagram, xi, a, algorithm)
+
+    def unlabeled_invariant(
+        self, operator: Any, initial: Any, *, strict: bool = False, algorithm: str = "auto"
+    ) -> Any:
+        r"""
+        Return the invariant of the paper's Algorithm 4.1 or 4.2, which ignore the labels.
+
+        These are :meth:`invariant` on a natural and on a strict labeling.
+
+        INPUT:
+
+        - ``strict`` -- if false, `S` runs over all non-empty ideals (Algorithm 4.1); if true, over the
+          non-empty sets of minimal elements (Algorithm 4.2)
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset, operators
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.unlabeled_invariant(operators.delta_inverse, 1)
+            1/3*q^3 + 1/2*q^2 + 1/6*q
+            sage: P.unlabeled_invariant(operators.minus_nabla_inverse, 1, strict=True)
+            -1/3*q^3 - 1/2*q^2 - 1/6*q
+        """
+        labeling = "strict" if checked_flag(strict, "strict") else "natural"
+        return self.with_labeling(labeling).invariant(operator, initial, algorithm=algorithm)
+
+    def graded_invariant(self, operators: Any, initial: Any, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the invariant `\Psi` of the paper's Algorithm 3.7, also known as Algorithm 3.2.
+
+        It has `\Psi(\emptyset) = a` and `\Psi(P) = \sum_S \Xi_{|S|} \Psi(P \setminus S)`, where `S`
+        runs over the non-empty `\omega`-natural ideals. The operators need not commute.
+
+        INPUT:
+
+        - ``operators`` -- a function `m \mapsto \Xi_m`, or a dict keyed by `m`. Each `\Xi_m` is
+          given as for :meth:`invariant`.
+
+        - ``initial`` -- `a`, as for :meth:`invariant`
+
+        - ``algorithm`` -- ``"auto"``, ``"sweep"`` or ``"recursion"``
+
+        .. WARNING::
+
+            Every algorithm but ``"recursion"`` assumes that the operators are linear.
+
+        EXAMPLES:
+
+        `K`, and the Eulerian polynomial::
+
+            sage: from sage_labeled_posets import LabeledPoset, operators
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.graded_invariant(operators.shift_sum, QuasiSymmetricFunctions(QQ).F().one())
+            F[1, 2] + F[2, 1]
+            sage: t = polygen(ZZ, 't')
+            sage: P.graded_invariant(lambda m: operators.multiplication_by(t*(1-t)^(m-1)), 1)
+            2*t^2
+        """
+        xi, a = linear_maps.family(operators), linear_maps.value(initial)
+        return operator_recursions.graded_invariant(self._diagram, xi, a, algorithm)
+
+
+signatures.declare(vars(OperatorRecursionMethods))

@@ -1,0 +1,208 @@
+"""The order polynomial, and what follows from it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..._arithmetic import coefficients
+from ..._invariants.order_polynomial import OrderInvariants
+from ..._poset import dimensions
+from .. import signatures, values
+from ..sage_names import FinitePoset, Integer
+
+if TYPE_CHECKING:
+    pass
+
+
+class OrderPolynomialMethods(FinitePoset):
+    def order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the order polynomial `\Omega`.
+
+        `\Omega(m)` counts the `\omega`-order-preserving maps to `\{1, \ldots, m\}`. On a natural
+        labeling this is Sage's own order polynomial.
+
+        OUTPUT: a polynomial in ``QQ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2").order_polynomial()
+            1/2*q^2 + 1/2*q
+            sage: LabeledPoset("2<1").order_polynomial(var='m')
+            1/2*m^2 - 1/2*m
+            sage: LabeledPoset().order_polynomial()
+            1
+        """
+        ring = values.rational_ring(var)
+        return values.quotient(ring, *OrderInvariants(self._diagram, algorithm).order_polynomial())
+
+    def strict_order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `\bar\Omega`, which counts the strictly increasing maps, whatever the labels.
+
+        EXAMPLES:
+
+        Reciprocity relates it to the order polynomial of the plain poset::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.strict_order_polynomial()
+            1/3*q^3 - 1/2*q^2 + 1/6*q
+            sage: q = polygen(QQ, 'q')
+            sage: P.poset().order_polynomial() == -P.strict_order_polynomial()(-q)
+            True
+        """
+        ring = values.rational_ring(var)
+        return values.quotient(ring, *OrderInvariants(self._diagram, algorithm).strict_order_polynomial())
+
+    def number_of_maps(self, m: int, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `\Omega(m)`, at the cost of that value alone.
+
+        INPUT:
+
+        - ``m`` -- an integer, not negative
+
+        EXAMPLES:
+
+        The Dedekind numbers::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: [LabeledPoset(posets.BooleanLattice(n)).number_of_maps(2) for n in range(6)]
+            [2, 3, 6, 20, 168, 7581]
+        """
+        return Integer(OrderInvariants(self._diagram, algorithm).number_of_maps(m))
+
+    def descent_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `W`, the sum of `t^{\mathrm{des}}` over the linear extensions read as words of labels.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1, 2, 3").descent_polynomial()
+            t^2 + 4*t + 1
+        """
+        return values.integer_ring(var)(OrderInvariants(self._diagram, algorithm).descent_polynomial())
+
+    def eulerian_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the paper's Eulerian polynomial `e`, which is `t W`, and 1 on the empty poset.
+
+        It is defined by `\sum_{m \geq 0} \Omega(m) t^m = e(t)/(1-t)^{n+1}`.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1, 2, 3").eulerian_polynomial()
+            t^3 + 4*t^2 + t
+            sage: LabeledPoset().eulerian_polynomial()
+            1
+        """
+        return values.integer_ring(var)(OrderInvariants(self._diagram, algorithm).eulerian_polynomial())
+
+    def eulerian_series(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `\tilde e = \sum_{m \geq 0} \Omega(m) t^m`.
+
+        OUTPUT: an element of the fraction field of ``QQ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: t = polygen(QQ, 't')
+            sage: LabeledPoset("2<1").eulerian_series() == t^2/(1 - t)^3
+            True
+        """
+        ring = values.rational_ring(var)
+        return values.series(ring, *OrderInvariants(self._diagram, algorithm).eulerian_series())
+
+    def path_counts(self, *, algorithm: str = "auto") -> list[Any]:
+        r"""
+        Return `[c_0, \ldots, c_n]`, where `c_k` counts the paths of length `k` from `\emptyset` to
+        `P` in the `\omega`-graph.
+
+        So `c_k` counts the `\omega`-order-preserving maps onto `\{1, \ldots, k\}`, and
+        `\Omega(q) = \sum_k c_k \binom{q}{k}`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1, 2<3").path_counts()
+            [0, 0, 2, 2]
+            sage: LabeledPoset().path_counts()
+            [1]
+        """
+        return list(map(Integer, OrderInvariants(self._diagram, algorithm).path_counts()))
+
+    def phi(self, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `\phi`, the coefficient of `q` in `\Omega`.
+
+        EXAMPLES:
+
+        On a strictly labeled shrub it is a Bernoulli number::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("5<1, 5<2, 5<3, 5<4").phi()
+            -1/30
+        """
+        return values.rational(OrderInvariants(self._diagram, algorithm).phi())
+
+    def gamma_vector(self, *, algorithm: str = "auto") -> list[Any]:
+        r"""
+        Return the `\gamma_k` with `W = t^s \sum_k \gamma_k t^k (1+t)^{d-2k}`, where `\gamma_0 \neq 0`.
+
+        `W` must be palindromic, as it is if the poset :meth:`is_sign_graded`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Antichain(5).gamma_vector()
+            [1, 22, 16]
+        """
+        descents = OrderInvariants(self._diagram, algorithm).descent_polynomial()
+        return list(map(Integer, coefficients.gamma_vector(descents)))
+
+    def is_sign_graded(self) -> bool:
+        r"""
+        Return whether the weak covers less the strict ones are equally many on every maximal chain.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2, 4").is_sign_graded(), LabeledPoset("1<2<3, 4").is_sign_graded()
+            (True, False)
+        """
+        return dimensions.is_sign_graded(self._diagram)
+
+    def plan(self, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the route that the order polynomial would take, and its size, without computing it.
+
+        If no route fits in memory, this raises :class:`TooLargeError`. The choice may change from one
+        release to the next.
+
+        OUTPUT: an object with the attributes ``algorithm``, ``size``, ``unit``, and for ``"sums"``
+        the plans of the ``parts`` that have more than one element
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset(posets.UpDownPoset(300)).plan()
+            tree: 300 elements
+            sage: LabeledPoset(posets.Crown(40)).plan()
+            components: 1,601 connected up-sets
+            sage: LabeledPoset(posets.BooleanLattice(5)).plan()
+            sums: 3 parts
+              sweep: 7,579 ideals
+        """
+        return OrderInvariants(self._diagram, algorithm).plan()
+
+
+signatures.declare(vars(OrderPolynomialMethods))

@@ -1,0 +1,188 @@
+"""The quasisymmetric function K, and questions on it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from ..._invariants import comparisons, evaluation, quasisymmetric
+from ..._poset import skew
+from .. import signatures, values
+from ..inputs import labeled_data
+from ..sage_names import QQ, FinitePoset, Integer
+from ..values import number
+
+if TYPE_CHECKING:
+    from ...labeled_poset import LabeledPoset
+
+
+class QuasisymmetricMethods(FinitePoset):
+    def quasisymmetric_function(
+        self, basis: str = "F", base_ring: Any = QQ, *, algorithm: str = "auto"
+    ) -> Any:
+        r"""
+        Return `K`, the sum of `\prod_{p \in P} x_{f(p)}` over the `\omega`-order-preserving maps `f`.
+
+        INPUT:
+
+        - ``basis`` -- ``"F"`` for the fundamental basis, or ``"M"`` for the monomial basis
+
+        - ``base_ring`` -- a commutative ring
+
+        - ``algorithm`` -- ``"auto"``, ``"sweep"`` or ``"recursion"``
+
+        OUTPUT: an element of Sage's ``QuasiSymmetricFunctions(base_ring)``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("1<3, 2<3")
+            sage: P.quasisymmetric_function()
+            F[1, 2] + F[3]
+            sage: P.quasisymmetric_function("M")
+            2*M[1, 1, 1] + 2*M[1, 2] + M[2, 1] + M[3]
+            sage: LabeledPoset().quasisymmetric_function()
+            F[]
+        """
+        values.checked_ring(base_ring)
+        terms = quasisymmetric.coefficients(self._diagram, basis, algorithm, extra=values.BYTES_PER_TERM)
+        return values.quasisymmetric(terms, basis, base_ring)
+
+    def descent_set_counts(self, *, algorithm: str = "auto") -> dict[tuple[int, ...], int]:
+        r"""
+        Return the number of linear extensions with each descent set.
+
+        These are the coefficients of `K` in the fundamental basis, without the cost of Sage's element.
+
+        OUTPUT: a dict from sorted tuples of descents to Python integers
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1, 2, 3").descent_set_counts()
+            {(): 1, (1,): 2, (1, 2): 1, (2,): 2}
+        """
+        return quasisymmetric.coefficients(self._diagram, "F", algorithm, compositions=False)
+
+    def evaluate_K(self, values: Iterable[Any], *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `K(x_1, \ldots, x_m, 0, 0, \ldots)`, without finding the terms of `K`.
+
+        INPUT:
+
+        - ``values`` -- `x_1, \ldots, x_m`: rationals, or elements of a commutative ring, but no floats
+
+        - ``algorithm`` -- ``"auto"``, ``"sweep"``, ``"tree"`` or ``"recursion"``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: P = LabeledPoset("2<1, 2<3")
+            sage: P.evaluate_K([1, 1/2, -3])
+            15/2
+            sage: P.evaluate_K(ZZ['x, y'].gens())
+            x^2*y + x*y^2
+        """
+        return number(evaluation.evaluate(self._diagram, values, algorithm))
+
+    def K_fingerprint(self) -> Any:
+        r"""
+        Return `K` in `n` variables at a fixed pseudo-random point, modulo a fixed number of 248 bits.
+
+        Posets with the same `K` have the same fingerprint, on every machine and in every release.
+        :meth:`is_K_equivalent` bounds the chance that others do too.
+
+        OUTPUT: an integer
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: len({LabeledPoset(text).K_fingerprint() for text in ("2<1, 2<3", "1<2, 3<2", "1<2, 1<3")})
+            2
+        """
+        return Integer(evaluation.fingerprint(self._diagram))
+
+    def is_K_equivalent(self, other: LabeledPoset, proof: bool = True, *, algorithm: str = "auto") -> bool:
+        r"""
+        Return whether ``other`` has the same `K`.
+
+        INPUT:
+
+        - ``proof`` -- if false, equal fingerprints are taken to mean equal `K`. The answer ``False`` is
+          still certain. For a random point, the answer ``True`` is wrong with probability at most
+          `(n/p)^k`, where `p > 2 \cdot 10^9`, and `k` is the number of the fingerprint's eight primes
+          modulo which the two `K` differ. So `k = 8` unless one of them divides the whole difference.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset, labeled_posets
+            sage: LabeledPoset("2<1, 2<3").is_K_equivalent(LabeledPoset("1<2, 3<2"))
+            True
+            sage: P = labeled_posets.ShiftedShape([9, 7, 5, 3, 1], labeling="natural")
+            sage: P.is_K_equivalent(P.rotated())
+            False
+        """
+        return comparisons.is_equivalent(self._diagram, labeled_data(other).diagram, proof, algorithm)
+
+    def is_K_dominated_by(self, other: LabeledPoset, basis: str = "F", *, algorithm: str = "auto") -> bool:
+        r"""
+        Return whether the `K` of ``other``, less this one, has no negative coefficient.
+
+        INPUT:
+
+        - ``basis`` -- ``"F"``, ``"M"``, or ``"s"`` for Schur functions if both `K` are symmetric
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: strict, weak = LabeledPoset("2<1"), LabeledPoset("1<2")
+            sage: strict.is_K_dominated_by(weak), strict.is_K_dominated_by(weak, "M")
+            (False, True)
+        """
+        return comparisons.is_dominated(self._diagram, labeled_data(other).diagram, basis, algorithm)
+
+    def is_K_symmetric(self, *, algorithm: str = "auto") -> bool:
+        r"""
+        Return whether `K` is a symmetric function. The answer is exact.
+
+        Stanley conjectured that this is so only if the poset :meth:`is_skew_shape`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1, 2<3").is_K_symmetric(), LabeledPoset("1<2, 1<3").is_K_symmetric()
+            (True, False)
+        """
+        return comparisons.is_symmetric(self._diagram, algorithm)
+
+    def is_skew_shape(self) -> bool:
+        r"""
+        Return whether the diagram is that of a skew shape, weak along rows and strict down columns.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Box(2, 2, labeling=lambda c: c[1] - 2*c[0]).is_skew_shape()
+            True
+            sage: labeled_posets.Box(2, 2).is_skew_shape()
+            False
+        """
+        return skew.shapes(self._diagram) is not None
+
+    def schur_expansion(self, base_ring: Any = QQ, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `K`, which must be symmetric, in the Schur basis.
+
+        OUTPUT: an element of Sage's ``SymmetricFunctions(base_ring).s()``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1, 2, 3").schur_expansion()
+            s[1, 1, 1] + 2*s[2, 1] + s[3]
+        """
+        values.checked_ring(base_ring)
+        return values.schur(comparisons.schur_coefficients(self._diagram, algorithm), base_ring)
+
+
+signatures.declare(vars(QuasisymmetricMethods))

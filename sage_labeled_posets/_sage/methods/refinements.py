@@ -1,0 +1,119 @@
+"""The major index, peaks and enriched maps."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from ..._invariants import enriched, major_index
+from .. import signatures, values
+from ..sage_names import QQ, FinitePoset
+
+if TYPE_CHECKING:
+    pass
+
+
+class RefinementMethods(FinitePoset):
+    def q_order_polynomial(self, m: int, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum of `q^{|f|}` over the `\omega`-order-preserving maps `f` to `\{0, \ldots, m-1\}`.
+
+        Here `|f|` is the sum of the values, and so this is `K(1, q, \ldots, q^{m-1})`.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2").q_order_polynomial(3)
+            q^4 + q^3 + 2*q^2 + q + 1
+        """
+        return values.integer_ring(var)(major_index.q_order_polynomial(self._diagram, m, algorithm))
+
+    def major_index_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum of `q^{\mathrm{maj}}` over the linear extensions read as words of labels.
+
+        The major index is the sum of the positions of the descents.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Box(2, 2).major_index_polynomial()
+            q^2 + 1
+        """
+        return values.integer_ring(var)(major_index.major_index_polynomial(self._diagram, algorithm))
+
+    def descent_major_polynomial(self, var: Any = ("t", "q"), *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum of `t^{\mathrm{des}} q^{\mathrm{maj}}` over the linear extensions.
+
+        INPUT:
+
+        - ``var`` -- the names of the two variables, first that for descents
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Antichain(3).descent_major_polynomial()
+            t^2*q^3 + 2*t*q^2 + 2*t*q + 1
+        """
+        ring = values.two_variable_ring(var)
+        rows = major_index.descent_major_polynomial(self._diagram, algorithm)
+        return ring({(des, maj): c for des, row in enumerate(rows) for maj, c in enumerate(row) if c})
+
+    def peak_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the sum, over the linear extensions, of `t` to the number of interior peaks.
+
+        OUTPUT: a polynomial in ``ZZ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Antichain(5).peak_polynomial()
+            16*t^2 + 88*t + 16
+        """
+        return values.integer_ring(var)(enriched.peak_polynomial(self._diagram, algorithm))
+
+    def enriched_order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return Stembridge's enriched order polynomial.
+
+        At `m` it counts the weakly increasing maps to `-1 < 1 < -2 < \cdots < -m < m` in which a weak
+        cover may repeat only a positive value, and a strict cover only a negative one.
+
+        OUTPUT: a polynomial in ``QQ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2").enriched_order_polynomial()
+            4/3*q^3 - 4/3*q
+        """
+        ring = values.rational_ring(var)
+        return values.quotient(ring, *enriched.order_polynomial(self._diagram, algorithm))
+
+    def enriched_quasisymmetric_function(
+        self, basis: str = "F", base_ring: Any = QQ, *, algorithm: str = "auto"
+    ) -> Any:
+        r"""
+        Return the sum of `\prod_p x_{|f(p)|}` over the maps that :meth:`enriched_order_polynomial` counts.
+
+        The arguments and the output are as for :meth:`quasisymmetric_function`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3<2<4").enriched_quasisymmetric_function()
+            4*F[1, 2, 1] + 4*F[1, 3] + 4*F[2, 1, 1] + 4*F[2, 2]
+        """
+        values.checked_ring(base_ring)
+        terms = enriched.coefficients(self._diagram, basis, algorithm, values.BYTES_PER_TERM)
+        return values.quasisymmetric(terms, basis, base_ring)
+
+
+signatures.declare(vars(RefinementMethods))

@@ -8,9 +8,9 @@ if __name__ == "__main__":
     resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9, 4 * 10**9))
 
 from cysignals.alarm import AlarmInterrupt, alarm
-from reach import fence
 
 from harness import box, natural, seconds, shuffled
+from reach import fence
 from sage_labeled_posets import TooLargeError
 
 

@@ -5,7 +5,17 @@ import sys
 
 from harness import unit
 
-SUITES = ["main_job", "graph", "reach", "questions", "limits", "bandwidth", "censuses", "stembridge"]
+SUITES = [
+    "main_job",
+    "graph",
+    "reach",
+    "questions",
+    "planner",
+    "limits",
+    "bandwidth",
+    "censuses",
+    "stembridge",
+]
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SUITES):

@@ -1,7 +1,6 @@
 """The search that finds Stembridge's counterexample."""
 
 from censuses import command
-
 from sage_labeled_posets import LabeledPoset, labeled_posets, properties
 
 

@@ -10,12 +10,14 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 from weakref import WeakValueDictionary
 
+from ._algorithms.planner import Planner
 from ._formats import chains, files
-from ._poset import ideals, operations
+from ._invariants.registry import Invariant
+from ._poset import ideals, isomorphism, operations
 from ._poset.diagram import Diagram
 from ._poset.presentation import Labeled
 from ._runtime.arguments import brief
-from ._sage import inputs, plain, signatures
+from ._sage import inputs, plain, signatures, values
 from ._sage.methods.linear_extensions import LinearExtensionMethods
 from ._sage.methods.operations import OperationMethods
 from ._sage.methods.operator_recursions import OperatorRecursionMethods
@@ -172,6 +174,11 @@ class LabeledPoset(
                     f"{brief(x)} is not an element of this poset: choose from {brief(list(self))}"
                 ) from None
         return ranks
+
+    def _value(self, invariant: Invariant, algorithm: str, *arguments: Any, **options: Any) -> Any:
+        """Return an invariant as Sage's value, in the ring that ``options`` choose."""
+        convert = values.converter(invariant, **options)
+        return convert(invariant(Planner(self._diagram, algorithm), *arguments))
 
     def _set(self, mask: int) -> Any:
         return Set([self._labeled.elements[x] for x in ideals.members(mask)])
@@ -420,7 +427,7 @@ class LabeledPoset(
             sage: P.is_diagram_isomorphic(LabeledPoset("1<3, 2")), P.is_diagram_isomorphic(P.complement())
             (True, False)
         """
-        return self.diagram_canonical_form() == plain.canonical_form(inputs.labeled_data(other).diagram)
+        return isomorphism.are_isomorphic(self._diagram, inputs.labeled_data(other).diagram)
 
     def diagram_canonical_form(self) -> tuple[int, tuple[tuple[int, int, bool], ...]]:
         r"""

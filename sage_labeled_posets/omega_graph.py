@@ -9,12 +9,13 @@ from functools import cached_property
 from typing import Any
 
 from ._algorithms.ideal_graph import IdealGraph
+from ._algorithms.planner import Planner
 from ._arithmetic import polynomials
-from ._invariants.order_polynomial import OrderInvariants
+from ._invariants import order_polynomial
 from ._poset import ideals
 from ._poset.diagram import Diagram, positions
+from ._runtime import work
 from ._runtime.arguments import brief, checked_integer
-from ._runtime.work import Work
 from ._sage import signatures as _signatures
 from ._sage import values
 from ._sage.pictures import plots
@@ -217,7 +218,7 @@ class OmegaGraph(DiGraph):
         if sorted(order) != list(range(size)):
             raise ValueError(f"vertices={brief(vertices)} must list each ideal once, as ideals() does")
         place = positions(order)
-        with Work("the matrix", "ask for one entry's path_counts(start, end)") as work:
+        with work.Work("the matrix", "ask for one entry's path_counts(start, end)"):
             work.require(size * size * 120, f"its {size:,} x {size:,} entries")
             entries = [ring.zero()] * (size * size)
             for counts, pairs in self._graph.pairs_by_path_counts():
@@ -258,7 +259,9 @@ class OmegaGraph(DiGraph):
             ([0, 0, 2, 2], [0, 1, 2], [0, 0])
         """
         part, contained = self._between(start, end)
-        return list(map(Integer, OrderInvariants(part).path_counts() if contained else [0] * (part.n + 1)))
+        return list(
+            map(Integer, order_polynomial.path_counts(Planner(part)) if contained else [0] * (part.n + 1))
+        )
 
     def number_of_multipaths(self, k: int, start: Any = None, end: Any = None) -> Any:
         r"""
@@ -279,7 +282,7 @@ class OmegaGraph(DiGraph):
         """
         k = checked_integer(k, "the length k")
         part, contained = self._between(start, end)
-        return Integer(OrderInvariants(part).number_of_maps(k) if contained else 0)
+        return Integer(order_polynomial.number_of_maps(Planner(part), k) if contained else 0)
 
     def chain_polynomial(self, var: Any = "t") -> Any:
         r"""

@@ -162,3 +162,11 @@ def random_forest(rng, n):
         (rng.randint(1, x - 1), x)[:: rng.choice([1, -1])] for x in range(2, n + 1) if rng.random() < 0.9
     ]
     return relabeled((n, edges), rng)
+
+
+# J. Stembridge, Counterexamples to the poset conjectures of Neggers, Stanley, and Stembridge.
+STEMBRIDGE = [
+    (1, 3), (1, 4), (2, 4), (2, 11), (3, 5), (3, 6), (4, 6), (4, 13), (5, 7), (5, 8), (6, 8), (6, 15), (7, 9),
+    (7, 10), (8, 10), (9, 11), (9, 12), (10, 12), (11, 13), (11, 14), (12, 14), (13, 15), (13, 17), (14, 16),
+    (16, 17),
+]  # fmt: skip

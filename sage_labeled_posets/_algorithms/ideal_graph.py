@@ -7,8 +7,8 @@ from itertools import islice
 
 from .._poset import ideals
 from .._poset.diagram import Diagram, Pair
+from .._runtime import work
 from .._runtime.arguments import about
-from .._runtime.work import OverBudget, Work
 from . import lattice
 
 _BYTES_PER_ARC = 300  # in a Sage graph, and while it is built
@@ -18,14 +18,14 @@ class IdealGraph:
     """The vertices are numbered by size, so that every arc goes to a larger number."""
 
     def __init__(self, diagram: Diagram) -> None:
-        with Work("the omega-graph", "ask the poset for path_counts(), which needs no graph") as work:
-            counted = lattice.build(diagram, work)
+        with work.Work("the omega-graph", "ask the poset for path_counts(), which needs no graph"):
+            counted = lattice.build(diagram)
             size = counted.ideals()
             left = work.room() - size * (1500 + 80 * diagram.n)
             if left < 0:
-                raise OverBudget(f"it has {about(size)} vertices")
+                raise work.OverBudget(f"it has {about(size)} vertices")
             if (arcs := counted.arcs()) * _BYTES_PER_ARC > left:
-                raise OverBudget(f"it has {about(size)} vertices and {about(arcs)} arcs")
+                raise work.OverBudget(f"it has {about(size)} vertices and {about(arcs)} arcs")
         self.diagram, self.arc_count = diagram, arcs
         self._addable = ideals.by_size(diagram)
         self.masks = list(self._addable)

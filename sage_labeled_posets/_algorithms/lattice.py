@@ -8,55 +8,56 @@ from .._arithmetic.modular import Basis
 from .._native import _kernel
 from .._poset import decompose, dimensions
 from .._poset.diagram import Diagram, positions, successors
+from .._runtime import work
 from .._runtime.arguments import about
-from .._runtime.work import OverBudget, Work
 
 BYTES_PER_IDEAL = 16  # the narrowest lanes
 MOST_IDEALS = 2**32 - 2
 
 
-def capacity(work: Work) -> int:
+def capacity() -> int:
     """Return the most ideals that a sweep could hold."""
-    return min(work.budget // BYTES_PER_IDEAL, MOST_IDEALS)
+    return min(work.budget() // BYTES_PER_IDEAL, MOST_IDEALS)
 
 
-def _checked(ideals: int, work: Work) -> int:
-    if ideals > capacity(work):
-        raise OverBudget(f"the poset has at least {about(ideals)} ideals")
+def _checked(ideals: int) -> int:
+    if ideals > capacity():
+        raise work.OverBudget(f"the poset has at least {about(ideals)} ideals")
     return ideals
 
 
-def ideals_at_least(diagram: Diagram, work: Work) -> int:
+def ideals_at_least(diagram: Diagram) -> int:
     """Return a lower bound on the number of ideals, and refuse if even that is too many."""
-    return _checked(max(1 << dimensions.widest_level(diagram), diagram.n + 1), work)
+    return _checked(max(1 << dimensions.widest_level(diagram), diagram.n + 1))
 
 
-def start(diagram: Diagram, work: Work) -> _kernel.Lattice:
+def start(diagram: Diagram) -> _kernel.Lattice:
     """Return a lattice that is still to be explored."""
+    work.require(diagram.n**2 // 4, "the order relation")
     return _kernel.Lattice(
-        work.control, diagram.n, diagram.renumbered(positions(_sweep_order(diagram))).covers
+        work.control(), diagram.n, diagram.renumbered(positions(_sweep_order(diagram))).covers
     )
 
 
-def explore(lattice: _kernel.Lattice, nodes: int, work: Work) -> bool:
+def explore(lattice: _kernel.Lattice, nodes: int) -> bool:
     """Explore up to a number of nodes, and tell whether that was all. Too many ideals are refused."""
-    done = lattice.explore(nodes, capacity(work))
-    _checked(lattice.ideals(), work)
+    done = lattice.explore(nodes, capacity())
+    _checked(lattice.ideals())
     return done
 
 
-def build(diagram: Diagram, work: Work) -> _kernel.Lattice:
-    ideals_at_least(diagram, work)
-    lattice = start(diagram, work)
-    explore(lattice, 1 << 62, work)
+def build(diagram: Diagram) -> _kernel.Lattice:
+    ideals_at_least(diagram)
+    lattice = start(diagram)
+    explore(lattice, 1 << 62)
     return lattice
 
 
-def ideals_counted_briefly(diagram: Diagram, work: Work, nodes: int) -> int:
+def ideals_counted_briefly(diagram: Diagram, nodes: int) -> int:
     """Return a lower bound on the number of ideals, from about this many nodes."""
     bound = 1
     for part in map(diagram.restricted, decompose.components(diagram)):
-        lattice = start(part, work)
+        lattice = start(part)
         lattice.explore(nodes, MOST_IDEALS)
         bound *= max(lattice.ideals(), 1 << dimensions.widest_level(part))
     return bound
@@ -64,8 +65,8 @@ def ideals_counted_briefly(diagram: Diagram, work: Work, nodes: int) -> int:
 
 def extensions(diagram: Diagram, lattice: _kernel.Lattice) -> int:
     """Count the linear extensions."""
-    basis = Basis(dimensions.extensions_bound(diagram))
-    return basis.lift(lattice.linear_extensions(basis.primes))[0]
+    basis = Basis(dimensions.extensions_bound(diagram).bit_length())
+    return basis.lift(lattice.linear_extensions(basis.ring))
 
 
 def _sweep_order(diagram: Diagram) -> list[int]:

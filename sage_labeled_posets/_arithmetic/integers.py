@@ -2,13 +2,36 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterable
+from typing import Any
+
+from flint import fmpz
 
 
-def product(factors: Iterable[int]) -> int:
-    """Multiply in a balanced tree, which is quicker than ``math.prod`` on many factors."""
-    rest = list(factors)
-    while len(rest) > 8:
-        rest = [math.prod(rest[i : i + 4]) for i in range(0, len(rest), 4)]
-    return math.prod(rest)
+def balanced_product(factors: Iterable[Any]) -> Any:
+    """Multiply neighbours again and again, which on long factors is far quicker than one after another."""
+    rest = list(factors) or [1]
+    while len(rest) > 1:
+        odd_one = rest[-1:] if len(rest) % 2 else []
+        rest = [a * b for a, b in zip(rest[::2], rest[1::2])] + odd_one
+    return rest[0]
+
+
+def product_of_powers(powers: Iterable[tuple[int, int]]) -> int:
+    return int(balanced_product(fmpz(base) ** exponent for base, exponent in powers))
+
+
+def factorial_over(n: int, divisors: Iterable[tuple[int, int]]) -> int:
+    """Return n! over a product of powers, rounded down."""
+    return int(fmpz.fac_ui(n) // product_of_powers(divisors))
+
+
+def binomial(top: int, k: int) -> int:
+    return int(fmpz(top - k + 1).rising(k) // fmpz.fac_ui(k)) if top >= k else 0
+
+
+def bits_of_power(base: int, exponent: int) -> int:
+    """Bound the binary digits of a power, to within a 64th of a digit for each factor."""
+    dropped = max(base.bit_length() - 32, 0)
+    leading = (base >> dropped) + 1 if dropped else base
+    return dropped * exponent + (leading**64).bit_length() * exponent // 64 + 1

@@ -3,44 +3,94 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from operator import mul
+from typing import Any
+
+from flint import fmpz
 
 from .._native import _kernel
+from .._runtime.work import OverBudget
+
+_MOST_PRIMES = 6 * 10**6  # so many primes below 2^31 exceed 2^30.9
+_BLOCK = 32  # primes in a leaf of the product tree
 
 
 class Basis:
-    """The largest primes below 2^31, as many as tell apart the integers from 0 to ``bound``."""
+    """The largest primes below 2^31, as many as tell apart the integers of ``bits`` binary digits.
 
-    def __init__(self, bound: int) -> None:
+    The first eight define the fingerprints that users store, so they must never change.
+    """
+
+    def __init__(self, bits: int) -> None:
+        self.size = bits * 10 // 309 + 1
+
+    @cached_property
+    def tree(self) -> _ProductTree:
+        if self.size > _MOST_PRIMES:
+            raise OverBudget("its integers are too long for the primes of the kernels")
+        return _product_tree(self.size)
+
+    @property
+    def ring(self) -> _kernel.Primes:
+        return self.tree.ring
+
+    def lift(self, number: _kernel.Residues | int) -> int:
+        """Return the least integer with these residues that is not negative."""
+        return self.tree.lift(self.ring(number))
+
+    def lift_signed(self, number: _kernel.Residues | int) -> int:
+        """Return the integer with these residues that is nearest to 0."""
+        value = self.lift(number)
+        return value - self.tree.modulus if 2 * value > self.tree.modulus else value
+
+    def memory(self, numbers: int) -> int:
+        """Return the bytes for the basis, and for some numbers on their way to a kernel and back."""
+        return 300 * self.size + numbers * (100 + 12 * self.size)
+
+    def cost_of_lifting(self, numbers: int) -> int:
+        """Return rough nanoseconds, which include finding the primes."""
+        return self.size * (2500 + 60 * numbers * self.size.bit_length())
+
+
+class _ProductTree:
+    """With M the product of the primes, x is the sum of c_p M/p, where c_p is x over M/p, modulo p.
+
+    The sum is taken up a tree, whose nodes are products of primes.
+    """
+
+    def __init__(self, size: int) -> None:
         self.primes = [2**31 - 1]
-        self.modulus = self.primes[0]
-        while self.modulus <= bound:
+        while len(self.primes) < size:
             self.primes.append(_kernel.previous_prime(self.primes[-1]))
-            self.modulus *= self.primes[-1]
-
-    def lift(self, table: bytes) -> list[int]:
-        """Return the least integer, not negative, for each row of residues."""
-        residues, width = memoryview(table).cast("I").tolist(), len(self.primes)
-        units = _units(tuple(self.primes))
-        return [
-            sum(map(mul, residues[start : start + width], units)) % self.modulus
-            for start in range(0, len(residues), width)
+        self.ring = _kernel.Primes(self.primes)
+        blocks = [self.primes[start : start + _BLOCK] for start in range(0, size, _BLOCK)]
+        leaves = list(map(math.prod, blocks))
+        self._cofactors = [[leaf // p for p in block] for leaf, block in zip(leaves, blocks)]
+        self._levels: list[list[tuple[Any, Any]]] = []  # the pairs of siblings, from the leaves up
+        nodes = list(map(fmpz, leaves))
+        while len(nodes) > 1:
+            self._levels.append(list(zip(nodes[::2], [*nodes[1::2], 1])))
+            nodes = [left * right for left, right in self._levels[-1]]
+        self.modulus = int(nodes[0])
+        others = [1]  # for each node, the product of all other primes, modulo the node
+        for level in reversed(self._levels):
+            pairs = ((rest * right % left, rest * left % right) for rest, (left, right) in zip(others, level))
+            others = [rest for pair in pairs for rest in pair]
+        divisors = [
+            rest % p * cofactor % p
+            for rest, block, cofactors in zip(map(int, others), blocks, self._cofactors)
+            for p, cofactor in zip(block, cofactors)
         ]
+        self._inverses = self.ring.of_residues(divisors) ** -1
+
+    def lift(self, number: _kernel.Residues) -> int:
+        c = (number * self._inverses).residues()
+        starts = range(0, len(c), _BLOCK)
+        sums = [sum(map(mul, c[i : i + _BLOCK], cofactors)) for i, cofactors in zip(starts, self._cofactors)]
+        for level in self._levels:
+            sums = [a * right + b * left for a, b, (left, right) in zip(sums[::2], [*sums[1::2], 0], level)]
+        return int(sums[0]) % self.modulus
 
 
-def lifted(residues: Iterable[int], primes: Iterable[int]) -> int:
-    """Lift a single row, without the memory that ``Basis.lift`` spends to be quick on many."""
-    value, modulus = 0, 1
-    for residue, p in zip(residues, primes):
-        value += modulus * ((residue - value % p) * pow(modulus % p, -1, p) % p)
-        modulus *= p
-    return value
-
-
-@lru_cache(maxsize=4)
-def _units(primes: tuple[int, ...]) -> list[int]:
-    """Return, for each prime, the integer that is 1 modulo it and 0 modulo the others."""
-    modulus = math.prod(primes)
-    return [modulus // p * pow(modulus // p % p, -1, p) for p in primes]
+_product_tree = lru_cache(maxsize=8)(_ProductTree)

@@ -6,17 +6,20 @@ A polynomial is a list of integers, constant term first. ``n`` is the number of 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
-from operator import add, mul, sub
 from typing import Any
+
+from flint import fmpz, fmpz_poly
 
 from .._runtime.progress import track
 from . import integers
 
+_ONE_PLUS_T, _T_MINUS_ONE = fmpz_poly([1, 1]), fmpz_poly([-1, 1])
 
-def trimmed(coefficients: Sequence[int]) -> list[int]:
+
+def trimmed(coefficients: Sequence[Any]) -> list[Any]:
     """Drop the zeros at the end."""
     end = len(coefficients)
     while end and not coefficients[end - 1]:
@@ -29,75 +32,45 @@ def valuation(coefficients: Sequence[object]) -> int:
     return next((i for i, c in enumerate(coefficients) if c), len(coefficients))
 
 
-def _binomials(power: int, sign: int, terms: int) -> list[int]:
-    return list(accumulate(range(terms - 1), lambda c, i: c * sign * (power - i) // (i + 1), initial=1))
+def listed(polynomial: Any, length: int = 0) -> list[int]:
+    """Return the coefficients of one of FLINT's polynomials, with zeros up to ``length``."""
+    coefficients = list(map(int, polynomial.coeffs()))
+    return coefficients + [0] * (length - len(coefficients))
+
+
+def product_of_powers(powers: Iterable[tuple[Sequence[int], int]]) -> list[int]:
+    factors, shift = [fmpz_poly([1])], 0
+    for f, exponent in powers:
+        zeros = valuation(f)
+        factors.append(fmpz_poly(list(f[zeros:])) ** exponent)
+        shift += zeros * exponent
+    return trimmed([0] * shift + listed(integers.balanced_product(factors)))
+
+
+def _binomial_series(power: int, terms: int) -> Any:
+    """Return the first terms of (1 - t)^power, for any integer power."""
+    terms = terms if power < 0 else min(terms, power + 1)
+    return fmpz_poly(list(accumulate(range(terms - 1), lambda c, i: c * (i - power) // (i + 1), initial=1)))
 
 
 def one_minus_t_to_the(power: int) -> list[int]:
-    return _binomials(power, -1, power + 1)
+    return listed(_binomial_series(power, power + 1))
 
 
-def _times_binomial(series: Sequence[int], power: int, sign: int, terms: int) -> list[int]:
-    """Return the first terms of a polynomial times (1 + sign t)^power."""
-    if 8 * len(series) < power:
-        factor, width = _binomials(power, sign, terms), len(series)
-        return [
-            sum(map(mul, series, factor[j : j - width if j >= width else None : -1]))
-            for j in track(range(terms))
-        ]
-    result = list(series)
-    for _ in track(range(power)):
-        result += [0] * (len(result) < terms)
-        result[1:] = map(add if sign > 0 else sub, result[1:], result)
-    return result
-
-
-def product(factors: Sequence[Sequence[int]]) -> list[int]:
-    """Multiply polynomials with no negative coefficient, as integers with a wide digit for each."""
-    if not all(map(any, factors)):
-        return []
-    shift = sum(map(valuation, factors))
-    factors = [factor[valuation(factor) :] for factor in factors]
-    width = digit_width(integers.product(map(sum, factors)))
-    packed = (
-        int.from_bytes(b"".join(c.to_bytes(width, "little") for c in factor), "little") for factor in factors
-    )
-    large = width * sum(map(len, factors)) > 20_000
-    return [0] * shift + unpacked(integers.product(map(long, packed) if large else packed), width)
-
-
-def long(number: int) -> Any:
-    """Return GMP's integer, which multiplies and divides far quicker than Python's once it is long."""
-    from gmpy2 import mpz
-
-    return mpz(number)
-
-
-def digit_width(bound: int) -> int:
-    """Return the bytes that hold any coefficient up to a bound."""
-    return bound.bit_length() // 8 + 1
-
-
-def unpacked(number: int, width: int) -> list[int]:
-    """Return the digits of a number that has ``width`` bytes for each."""
-    digits = int(number).to_bytes((number.bit_length() + 7) // 8, "little")
-    return [int.from_bytes(digits[i : i + width], "little") for i in range(0, len(digits), width)]
+def _times_binomial_series(series: Sequence[int], power: int, terms: int) -> list[int]:
+    zeros = min(valuation(series), terms)
+    rest = fmpz_poly(list(series[zeros:terms])).mul_low(_binomial_series(power, terms - zeros), terms - zeros)
+    return [0] * zeros + listed(rest, terms - zeros)
 
 
 def descents_from_values(n: int, values: Sequence[int]) -> list[int]:
     """Return the first terms of W, given Omega(1), Omega(2), ...: multiply by (1 - t)^(n+1)."""
-    zeros = valuation(values)
-    return [0] * zeros + _times_binomial(values[zeros:], n + 1, -1, len(values) - zeros)
+    return _times_binomial_series(values, n + 1, len(values))
 
 
 def values_from_descents(n: int, descents: Sequence[int], count: int) -> list[int]:
     """Return Omega(1), ..., Omega(count): divide by (1 - t)^(n+1)."""
-    if 8 * len(descents) < n:
-        return [value_from_descents(n, descents, m) for m in track(range(1, count + 1))]
-    values = [*descents[:count], *[0] * (count - len(descents))]
-    for _ in track(range(n + 1)):
-        values = list(accumulate(values))
-    return values
+    return _times_binomial_series(descents, -n - 1, count)
 
 
 def value_from_descents(n: int, descents: Sequence[int], m: int) -> int:
@@ -105,30 +78,26 @@ def value_from_descents(n: int, descents: Sequence[int], m: int) -> int:
     first = valuation(descents)
     if first >= min(m, len(descents)):
         return 0
-    total, binomial = 0, math.comb(m + n - 1 - first, n)
-    for j in range(first, min(m, len(descents))):
-        total += descents[j] * binomial
+    total, binomial = fmpz(0), fmpz(integers.binomial(m + n - 1 - first, n))
+    for j in track(range(first, min(m, len(descents)))):
+        total += binomial * descents[j]
         binomial = binomial * (m - 1 - j) // max(m + n - 1 - j, 1)
-    return total
+    return int(total)
+
+
+def _reversed_and_shifted(f: Sequence[int], n: int, argument: Any) -> list[int]:
+    """Reverse n coefficients, substitute, and reverse again."""
+    return listed(fmpz_poly([0] * (n - len(f)) + list(f[::-1]))(argument), n)[::-1]
 
 
 def path_counts(n: int, descents: Sequence[int]) -> list[int]:
     """Return c_0, ..., c_n: the coefficients of the sum of w_j u^(j+1) (1 + u)^(n-1-j)."""
-    if not n:
-        return [1]
-    low = valuation(descents)
-    counts: list[int] = []
-    for w in track(descents[low:]):
-        counts = list(map(add, [*counts, w], [0, *counts]))
-    return [0] * (low + 1) + _times_binomial(counts, n - len(descents), 1, n - low)
+    return [0, *_reversed_and_shifted(descents, n, _ONE_PLUS_T)] if n else [1]
 
 
 def descents_from_path_counts(counts: Sequence[int]) -> list[int]:
     """Return W: the sum of c_k t^(k-1) (1 - t)^(n-k)."""
-    descents: list[int] = []
-    for c in counts[1:]:
-        descents = list(map(sub, [*descents, c], [0, *descents]))
-    return descents or [1]
+    return trimmed(_reversed_and_shifted(counts[1:], len(counts) - 1, _T_MINUS_ONE)) or [1]
 
 
 def eulerian(n: int, descents: list[int]) -> list[int]:
@@ -139,19 +108,16 @@ def eulerian(n: int, descents: list[int]) -> list[int]:
 def order_polynomial(counts: Sequence[int]) -> tuple[list[int], int]:
     """Return n! Omega and n!, given the path counts: Omega is the sum of c_k binomial(q, k)."""
     n = len(counts) - 1
-    numerator, scale = [counts[n]], 1
+    numerator, scale = fmpz_poly([counts[n]]), fmpz(1)
     for k in track(range(n - 1, -1, -1)):
         scale *= k + 1
-        numerator = [low - k * high for low, high in zip([counts[k] * scale, *numerator], [*numerator, 0])]
-    return numerator, scale
+        numerator = numerator * fmpz_poly([-k, 1]) + scale * counts[k]
+    return listed(numerator), int(scale)
 
 
 def shifted_by_one(f: Sequence[int]) -> list[int]:
     """Return f(q + 1)."""
-    result: list[int] = []
-    for c in reversed(f):
-        result = list(map(add, [*result, 0], [c, *result]))
-    return result
+    return listed(fmpz_poly(list(f))(_ONE_PLUS_T))
 
 
 def phi(n: int, descents: Sequence[int]) -> Fraction:
@@ -162,17 +128,25 @@ def phi(n: int, descents: Sequence[int]) -> Fraction:
 
 def gamma_vector(f: Sequence[int], degree: int) -> list[int]:
     """Write a palindromic f in the basis t^k (1 + t)^(degree-2k). Only its first half is read."""
-    rest = list(f[: degree // 2 + 1])
-    for k in track(range(len(rest))):
-        row = _binomials(degree - 2 * k, 1, len(rest) - k)
-        rest[k + 1 :] = [c - rest[k] * b for c, b in zip(rest[k + 1 :], row[1:])]
-    return rest
+    gammas, terms = [], degree // 2 + 1
+    rest = fmpz_poly(list(f[:terms]))
+    for k in track(range(terms)):
+        gammas.append(int(rest[0]))
+        rest = (rest - rest[0] * _ONE_PLUS_T ** (degree - 2 * k)).truncate(terms - k).right_shift(1)
+    return gammas
 
 
 def from_gamma_vector(gammas: Sequence[int], degree: int) -> list[int]:
-    total = [0] * (degree + 1)
-    for k, gamma in enumerate(track(gammas)):
-        # The slice is for the empty poset, where the degree is -1.
-        for j, binomial in enumerate(_binomials(degree - 2 * k, 1, degree - 2 * k + 1)[: degree + 1], k):
-            total[j] += gamma * binomial
-    return total
+    terms = ((gamma * _ONE_PLUS_T ** (degree - 2 * k)).left_shift(k) for k, gamma in enumerate(track(gammas)))
+    return listed(sum(terms, fmpz_poly()))
+
+
+def unpacked(number: int, width: int) -> list[int]:
+    """Return the digits of a number that has ``width`` bytes for each: a polynomial's value at 256^width."""
+    digits = number.to_bytes((number.bit_length() + 7) // 8, "little")
+    return [int.from_bytes(digits[i : i + width], "little") for i in range(0, len(digits), width)]
+
+
+def digit_width(bound: int) -> int:
+    """Return the bytes that hold any coefficient up to a bound."""
+    return bound.bit_length() // 8 + 1

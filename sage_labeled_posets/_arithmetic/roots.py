@@ -6,9 +6,10 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
 
-from .polynomials import long, trimmed, valuation
+from flint import fmpq, fmpz_poly
+
+from .polynomials import listed, trimmed, valuation
 
 _SMALL_DEGREE = 24  # up to here Sturm's sequence is quick
 _REFINEMENTS = 7
@@ -23,8 +24,9 @@ def is_real_rooted(f: Sequence[int]) -> bool:
     if len(f) > _SMALL_DEGREE:
         if _changes_sign_often_enough(f):
             return True
-        if len(simple := _square_free_part(f)) < len(f):
-            return is_real_rooted(simple)
+        _, factors = fmpz_poly(f).factor_squarefree()
+        if any(multiplicity > 1 for _, multiplicity in factors):
+            return all(is_real_rooted(listed(factor)) for factor, _ in factors)
     return _sturm(f, [k * c for k, c in enumerate(f)][1:]) is not None
 
 
@@ -44,25 +46,19 @@ def _positive(f: Sequence[int]) -> list[int]:
     return [-c for c in f] if f and f[-1] < 0 else f
 
 
-def _sturm(g: list[int], f: list[int]) -> list[int] | None:
+def _sturm(first: list[int], second: list[int]) -> list[int] | None:
     """Return the common divisor if each step of Sturm's sequence drops one degree and leads positive.
 
-    That is so exactly when, apart from the common divisor, the roots of f lie between those of g.
+    That is so exactly when, apart from the common divisor, the roots of ``second`` lie between those
+    of ``first``.
     """
-    gcd: Any = math.gcd
-    if len(g) > _SMALL_DEGREE:
-        import gmpy2
-
-        g, f, gcd = list(map(long, g)), list(map(long, f)), gmpy2.gcd
+    g, f = fmpz_poly(first), fmpz_poly(second)
     while f:
-        if len(f) != len(g) - 1 or f[-1] < 0:
+        if f.degree() != g.degree() - 1 or f.leading_coefficient() < 0:
             return None
-        lead = f[-1]
-        rest = [a * lead - b * g[-1] for a, b in zip(g, [0, *f])][:-1]
-        rest = trimmed([b * rest[-1] - a * lead for a, b in zip(rest, f)])
-        content = gcd(*rest)
-        g, f = f, [c // content for c in rest]
-    return list(map(int, g))
+        rest = -(g * f.leading_coefficient() ** 2 % f)
+        g, f = f, rest / rest.content() if rest else rest
+    return listed(g)
 
 
 def _has_newtons_inequalities(f: Sequence[int]) -> bool:
@@ -76,10 +72,10 @@ def _changes_sign_often_enough(f: Sequence[int]) -> bool:
     sizes = [sizes[0] / 2, *sizes, sizes[-1] * 2]
     sides = [side for side in (-1, 1) if any(a * b * side <= 0 for a, b in pairwise(f))]
     signs = {Fraction(0): f[0] > 0}
-    fresh = sizes
+    fresh, polynomial = sizes, fmpz_poly(list(f))
     for _ in range(_REFINEMENTS):
         for x in (side * size for side in sides for size in fresh):
-            if value := _scaled_value(f, x):
+            if value := polynomial(fmpq(x.numerator, x.denominator)):
                 signs[x] = value > 0
         if sum(signs[a] != signs[b] for a, b in pairwise(sorted(signs))) == len(f) - 1:
             return True
@@ -92,17 +88,3 @@ def _short(x: Fraction) -> Fraction:
     """Round up to a dozen binary digits."""
     unit = Fraction(2) ** (x.numerator.bit_length() - x.denominator.bit_length() - 12)
     return math.ceil(x / unit) * unit
-
-
-def _scaled_value(f: Sequence[int], x: Fraction) -> int:
-    """Return a positive multiple of f(x), where the denominator of x is a power of two."""
-    top, places, value = x.numerator, x.denominator.bit_length() - 1, 0
-    for k, c in enumerate(reversed(f)):
-        value = value * top + (c << places * k)
-    return value
-
-
-def _square_free_part(f: Sequence[int]) -> list[int]:
-    from sympy import Poly, Symbol
-
-    return [int(c) for c in reversed(Poly(f[::-1], Symbol("t")).sqf_part().all_coeffs())]

@@ -10,13 +10,14 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from .._algorithms import planner
+from .._algorithms.queries import DescentSets
 from .._formats import chains, files, invariants, spreadsheet
 from .._formats.calls import Call, from_catalog
 from .._formats.results import Expansion, Result
-from .._invariants import quasisymmetric
-from .._invariants.order_polynomial import OrderInvariants
+from .._invariants import INVARIANTS
 from .._poset.catalog import CATALOG
 from .._poset.presentation import Labeled
+from .._runtime.work import TooLargeError, Work
 from .options import add_input_format, add_limits, limits
 
 _DEFAULT = ("order_polynomial", "eulerian_polynomial", "phi")
@@ -30,7 +31,7 @@ def register(commands: Any) -> None:
         help="print the invariants of a labeled poset",
         description="Print the invariants of a labeled poset. By default these are the order polynomial, "
         f"the Eulerian polynomial, phi, and K if it has at most {_SHORT} terms.",
-        epilog=f"invariants: {', '.join(invariants.INVARIANTS)}",
+        epilog=f"invariants: {', '.join(INVARIANTS)}",
     )
     parser._negative_number_matcher = re.compile(r"-[0-9]")  # so that "-1<2" is a poset, and not a flag
     source = parser.add_mutually_exclusive_group(required=True)
@@ -68,10 +69,10 @@ def run(options: argparse.Namespace) -> None:
     )
     with limits(options):
         for number, item in enumerate(_items(options), 1):
-            of = OrderInvariants(item.poset.diagram, options.algorithm)
+            of = planner.Planner(item.poset.diagram, options.algorithm)
             with files.located(item.where):
                 results = [(call, invariants.evaluate(call, of)) for call in calls]
-            if not options.invariant and (terms := quasisymmetric.if_short(of.diagram, _SHORT)):
+            if not options.invariant and (terms := _short_K(item.poset)):
                 results.append((_K, Expansion(terms, "F")))
             if options.format == "csv" and number == 1:
                 titles = (call.text for call in (calls if options.invariant else [*calls, _K]))
@@ -79,6 +80,14 @@ def run(options: argparse.Namespace) -> None:
             elif options.format in ("text", "latex") and number > 1:
                 print()
             print(_WRITERS[options.format](item, results))
+
+
+def _short_K(poset: Labeled) -> dict[tuple[int, ...], int] | None:
+    try:
+        with Work("K"):
+            return planner.Planner(poset.diagram).ask(DescentSets(compositions=True, limit=_SHORT))
+    except TooLargeError:
+        return None
 
 
 def _items(options: argparse.Namespace) -> Iterator[_Item]:
@@ -110,7 +119,7 @@ def _text(item: _Item, results: Results) -> str:
 def _latex(item: _Item, results: Results) -> str:
     lines = _heading(item, "%")
     for call, result in results:
-        symbol = invariants.INVARIANTS[call.name].symbol or "\\texttt{" + call.text.replace("_", r"\_") + "}"
+        symbol = INVARIANTS[call.name].symbol or "\\texttt{" + call.text.replace("_", r"\_") + "}"
         lines.append(f"\\[ {symbol} = {result.latex()} \\]")
     return "\n".join(lines)
 

@@ -10,7 +10,8 @@ from typing import Any
 
 from .._census import families, measures
 from .._census.units import Job
-from .._formats import invariants, spreadsheet
+from .._formats import spreadsheet
+from .._invariants import INVARIANTS
 from .._runtime.arguments import checked_integer
 from .._runtime.progress import print_above_bar
 from .options import add_input_format, add_limits, limits
@@ -21,7 +22,7 @@ def register(commands: Any) -> None:
         "census",
         help="count the distinct values of an invariant on a family",
         description="Count the distinct values of an invariant on a family of posets, exactly.",
-        epilog=f"invariants: {', '.join(invariants.INVARIANTS)}",
+        epilog=f"invariants: {', '.join(INVARIANTS)}",
     )
     census.add_argument("--invariant", action=_Once, metavar="NAME", help="(default: order_polynomial)")
     census.add_argument("--collisions", action="store_true", help="list the members that share a value")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
@@ -13,11 +12,7 @@ from .._runtime.arguments import as_fraction, brief, checked_list
 
 def scaled(f: Any) -> list[int]:
     """Return the coefficients, constant term first, times their common denominator."""
-    return cleared([_coefficient(c, f) for c in _coefficients(f)])
-
-
-def cleared(coefficients: Iterable[int | Fraction]) -> list[int]:
-    listed = list(coefficients)
+    listed = [_coefficient(c, f) for c in _coefficients(f)]
     scale = math.lcm(*(c.denominator for c in listed))
     return [c.numerator * (scale // c.denominator) for c in listed]
 

@@ -9,10 +9,9 @@ from typing import Any
 
 import sympy
 
-from .._invariants import quasisymmetric
-from .._invariants.quasisymmetric import Terms
+from .._algorithms.queries.patterns import Terms, composition, descent_set
+from .._runtime import work
 from .._runtime.arguments import as_fraction, brief, checked_integer, checked_list, is_integer
-from .._runtime.work import Work
 
 
 def to_sympy(value: Any, variables: Any = None) -> Any:
@@ -88,14 +87,14 @@ def _symbols(variables: Any, value: Any) -> list[Any]:
 def _expanded(function: Any, symbols: list[Any]) -> Any:
     """Sage's own changes of basis are slow, and would also find the terms that need more variables."""
     algebra, count = function.parent().realization_of(), len(symbols)
-    with Work("the sympy expression", "ask for fewer variables") as work:
+    with work.Work("the sympy expression", "ask for fewer variables"):
         if not hasattr(algebra, "Fundamental"):
-            monomials = _from_schur({tuple(map(int, p)): c for p, c in algebra.s()(function)}, count, work)
+            monomials = _from_schur({tuple(map(int, p)): c for p, c in algebra.s()(function)}, count)
         elif function.parent() is algebra.Fundamental():
-            monomials = _from_fundamental({tuple(map(int, p)): c for p, c in function}, count, work)
+            monomials = _from_fundamental({tuple(map(int, p)): c for p, c in function}, count)
         else:
             monomials = dict(algebra.Monomial()(function))
-        _require(sum(math.comb(count, len(parts)) for parts in monomials), work)
+        _require(sum(math.comb(count, len(parts)) for parts in monomials))
         return _sum(
             (parts, chosen, c)
             for parts, c in monomials.items()
@@ -103,24 +102,24 @@ def _expanded(function: Any, symbols: list[Any]) -> Any:
         )
 
 
-def _require(terms: int, work: Work) -> None:
+def _require(terms: int) -> None:
     work.require(1000 * terms, "its terms")
 
 
-def _from_fundamental(terms: Terms, count: int, work: Work) -> Terms:
+def _from_fundamental(terms: Terms, count: int) -> Terms:
     """Return the coefficients of the M with at most ``count`` parts."""
     short = {parts: c for parts, c in terms.items() if len(parts) <= count}
-    _require(max((math.comb(sum(p) + count - len(p), count - len(p)) for p in short), default=0), work)
-    table = Counter({(sum(parts), quasisymmetric.descent_set(parts)): c for parts, c in short.items()})
+    _require(max((math.comb(sum(p) + count - len(p), count - len(p)) for p in short), default=0))
+    table = Counter({(sum(parts), descent_set(parts)): c for parts, c in short.items()})
     for i in range(1, max(map(sum, short), default=0)):
         for (n, cuts), c in list(table.items()):
             if i < n and i not in cuts and len(cuts) + 1 < count:
                 table[n, tuple(sorted((*cuts, i)))] += c
-        _require(len(table), work)
-    return {quasisymmetric.composition(*key): c for key, c in table.items()}
+        _require(len(table))
+    return {composition(*key): c for key, c in table.items()}
 
 
-def _from_schur(terms: Terms, count: int, work: Work) -> Terms:
+def _from_schur(terms: Terms, count: int) -> Terms:
     """Return the coefficients of the M with at most ``count`` parts, by taking off horizontal strips."""
     monomials = Counter[tuple[int, ...]]()
     table: dict[tuple[tuple[int, ...], tuple[int, ...]], Any] = {(shape, ()): c for shape, c in terms.items()}
@@ -134,6 +133,6 @@ def _from_schur(terms: Terms, count: int, work: Work) -> Terms:
                 for inner in product(*rows) if left > 1 else [()]:
                     if size := sum(shape) - sum(inner):
                         smaller[tuple(filter(None, inner)), (size, *parts)] += c
-                _require(len(smaller), work)
+                _require(len(smaller))
         table = smaller
     return monomials

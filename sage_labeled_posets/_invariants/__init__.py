@@ -1,1 +1,9 @@
-"""What is computed: one module for each subject, and the registry."""
+"""What is computed: one module for each subject. Importing them fills the registry."""
+
+from . import comparisons, enriched, linear_extensions, major_index, order_polynomial, quasisymmetric
+from .registry import INVARIANTS
+
+__all__ = [
+    "INVARIANTS", "comparisons", "enriched", "linear_extensions", "major_index", "order_polynomial",
+    "quasisymmetric",
+]  # fmt: skip

@@ -9,45 +9,44 @@ import math
 from collections import Counter
 from itertools import zip_longest
 
-from .._algorithms import lattice
-from .._arithmetic.modular import Basis
-from .._native import _kernel
+from .._algorithms import automaton
+from .._algorithms.planner import Planner
+from .._algorithms.queries import DescentSets
+from .._algorithms.queries.patterns import Terms
 from .._poset import decompose, dimensions, isomorphism, skew
 from .._poset.diagram import Diagram
 from .._runtime.arguments import checked_choice, checked_flag
-from .._runtime.work import Work
-from . import evaluation, quasisymmetric
-from .order_polynomial import OrderInvariants
-from .quasisymmetric import Terms, checked_algorithm
+from . import order_polynomial
+from .quasisymmetric import A_VALUE, BASES, K_fingerprint, fingerprint_point, value_modulo
+from .registry import Kind, invariant
 
 _FEW_ELEMENTS = 20  # up to here, K's terms are quickly listed
-_FEW_STATES = 4000  # the comparison of automata is cubic in the states of a rank
 
 
-def is_equivalent(first: Diagram, second: Diagram, proof: bool = True, algorithm: str = "auto") -> bool:
-    proof, automatic = checked_flag(proof, "proof"), checked_algorithm(algorithm) == "auto"
+@invariant(
+    Kind.TRUTH, "the comparison of K", "compare fingerprints with proof=False, or values with evaluate_K"
+)
+def is_K_equivalent(planner: Planner, other: Diagram, proof: bool = True) -> bool:
+    first, second, proof = planner.diagram, other, checked_flag(proof, "proof")
     if first.n != second.n:
         return False
-    if automatic or not proof:
+    if planner.automatic or not proof:
         first, second = _without_common_factors(first, second)
         if not first.n:
             return True
-        large = first.n > _FEW_ELEMENTS
         if _leading_terms(first) != _leading_terms(second):
             return False
-        if evaluation.fingerprint(first) != evaluation.fingerprint(second):
+        if K_fingerprint(planner.on(first)) != K_fingerprint(planner.on(second)):
             return False
         if not proof:
             return True
-        if large and (answer := same_automata(first, second)) is not None:
+        if first.n > _FEW_ELEMENTS and (answer := automaton.agree(first, second)) is not None:
             return answer
-    return _terms(first, "F", algorithm) == _terms(second, "F", algorithm)
+    return _terms(planner.on(first), "F") == _terms(planner.on(second), "F")
 
 
-def _terms(diagram: Diagram, basis: str, algorithm: str) -> Terms:
-    if basis == "s":
-        return schur_coefficients(diagram, algorithm)
-    return quasisymmetric.coefficients(diagram, basis, algorithm, compositions=False)
+def _terms(planner: Planner, basis: str) -> Terms:
+    return schur_expansion(planner)[0] if basis == "s" else planner.ask(DescentSets(basis == "M"))
 
 
 def _without_common_factors(first: Diagram, second: Diagram) -> tuple[Diagram, Diagram]:
@@ -85,19 +84,10 @@ def _leading_terms(diagram: Diagram) -> list[list[int]]:
     return terms
 
 
-def same_automata(first: Diagram, second: Diagram) -> bool | None:
-    """Compare all coefficients of K at once, modulo enough primes. Return None if that would take long."""
-    with Work("the comparison of K", "compare fingerprints with proof=False") as work:
-        lattices = [lattice.build(diagram, work) for diagram in (first, second)]
-        bound = max(map(lattice.extensions, (first, second), lattices))
-        one, other = map(_kernel.Automaton, lattices)
-        if max(one.states() + other.states()) > _FEW_STATES:
-            return None
-        return all(one.agrees_with(other, prime) for prime in Basis(bound).primes)
-
-
-def is_symmetric(diagram: Diagram, algorithm: str = "auto") -> bool:
-    if checked_algorithm(algorithm) == "auto":
+@invariant(Kind.TRUTH, "the test of symmetry", A_VALUE)
+def is_K_symmetric(planner: Planner) -> bool:
+    diagram = planner.diagram
+    if planner.automatic:
         if skew.shapes(diagram) is not None:
             return True
         first, last, *complements = terms = _leading_terms(diagram)
@@ -105,13 +95,13 @@ def is_symmetric(diagram: Diagram, algorithm: str = "auto") -> bool:
             return False
         # A symmetric K takes the same value when its variables are permuted; these two generate all.
         for count in (len(first) + 2, diagram.n):
-            point = evaluation.fingerprint_point(count)
-            value = evaluation.fingerprint(diagram, point)
+            point = fingerprint_point(count)
+            value = value_modulo(planner, point)
             for moved in (point[1:] + point[:1], point[1::-1] + point[2:]):
-                if evaluation.fingerprint(diagram, moved) != value:
+                if value_modulo(planner, moved) != value:
                     return False
     classes: dict[tuple[int, ...], list[int]] = {}
-    for parts, count in quasisymmetric.coefficients(diagram, "M", algorithm).items():
+    for parts, count in planner.ask(DescentSets(monomial=True, compositions=True)).items():
         classes.setdefault(tuple(sorted(parts)), []).append(count)
     return all(counts == counts[:1] * _rearrangements(parts) for parts, counts in classes.items())
 
@@ -120,38 +110,45 @@ def _rearrangements(parts: tuple[int, ...]) -> int:
     return math.factorial(len(parts)) // math.prod(map(math.factorial, Counter(parts).values()))
 
 
-def schur_coefficients(diagram: Diagram, algorithm: str = "auto") -> Terms:
-    if checked_algorithm(algorithm) == "auto" and (shapes := skew.shapes(diagram)) is not None:
-        with Work("the Schur expansion") as work:
-            return skew.schur_coefficients(shapes, work)
-    if not is_symmetric(diagram, algorithm):
+@invariant(Kind.TRUTH, "the shape")
+def is_skew_shape(planner: Planner) -> bool:
+    return skew.shapes(planner.diagram) is not None
+
+
+@invariant(Kind.EXPANSION, "the Schur expansion", A_VALUE, symbol="K")
+def schur_expansion(planner: Planner) -> tuple[Terms, str]:
+    if planner.automatic and (shapes := skew.shapes(planner.diagram)) is not None:
+        return skew.schur_coefficients(shapes), "s"
+    if not is_K_symmetric(planner):
         raise ValueError(
             "K is not symmetric, so it has no Schur expansion: "
             "test with is_K_symmetric(), or ask for quasisymmetric_function()"
         )
     # Egge, Loehr and Warrington: replace each F by the Jacobi-Trudi determinant of its composition.
     terms = Counter[tuple[int, ...]]()
-    for parts, count in quasisymmetric.coefficients(diagram, "F", algorithm).items():
+    for parts, count in planner.ask(DescentSets(compositions=True)).items():
         shifted = [part - i for i, part in enumerate(parts)]
         if len(set(shifted)) == len(parts):
             swaps = sum(a < b for i, a in enumerate(shifted) for b in shifted[i:])
             terms[tuple(a + i for i, a in enumerate(sorted(shifted, reverse=True)))] += (-1) ** swaps * count
-    return {partition: c for partition, c in terms.items() if c}
+    return {partition: c for partition, c in terms.items() if c}, "s"
 
 
-def is_dominated(small: Diagram, large: Diagram, basis: str = "F", algorithm: str = "auto") -> bool:
-    checked_choice(basis, "basis", (*quasisymmetric.BASES, "s"))
-    if checked_algorithm(algorithm) == "auto" and basis != "s":
+@invariant(Kind.TRUTH, "the comparison of K", "compare values with evaluate_K")
+def is_K_dominated_by(planner: Planner, other: Diagram, basis: str = "F") -> bool:
+    small, large = planner.diagram, other
+    checked_choice(basis, "basis", (*BASES, "s"))
+    if planner.automatic and basis != "s":
         if small.n != large.n:
             return False
         # Products keep positivity, and so do the ways from s to F and from F to M.
         rests = _without_common_factors(small, large)
-        if all(skew.shapes(rest) is not None for rest in rests) and is_dominated(*rests, "s"):
+        all_shapes = all(skew.shapes(rest) is not None for rest in rests)
+        if all_shapes and is_K_dominated_by(planner.on(rests[0]), rests[1], "s"):
             return True
         # W sums the coefficients in F by their number of parts, and the path counts those in M.
-        totals = OrderInvariants.descent_polynomial if basis == "F" else OrderInvariants.path_counts
-        pairs = zip_longest(totals(OrderInvariants(small)), totals(OrderInvariants(large)), fillvalue=0)
-        if any(a > b for a, b in pairs):
+        totals = order_polynomial.descent_polynomial if basis == "F" else order_polynomial.path_counts
+        if any(a > b for a, b in zip_longest(totals(planner), totals(planner.on(large)), fillvalue=0)):
             return False
-    lower, upper = _terms(small, basis, algorithm), _terms(large, basis, algorithm)
+    lower, upper = _terms(planner, basis), _terms(planner.on(large), basis)
     return small.n == large.n and all(upper.get(key, 0) >= c for key, c in lower.items())

@@ -7,6 +7,7 @@ LARGE: int
 _Ask: TypeAlias = Callable[[list[int] | None, int, list[int]], bytes]
 _Measure: TypeAlias = tuple[str, Sequence[int], str, bool, bool, _Ask]
 
+def small_list(name: str, n: int, covers: Iterable[tuple[int, int]]) -> list[int] | None: ...
 def pack_digraph6(lines: bytes) -> bytes | None: ...
 
 class Survey:

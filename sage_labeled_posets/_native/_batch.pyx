@@ -26,6 +26,23 @@ def pack_digraph6(string lines):
     return (<char*>words.data())[:4 * words.size()] if done else None
 
 
+cdef native.Control unlimited
+cdef native.SmallInvariants* single = new native.SmallInvariants(unlimited)  # used only under the GIL
+
+
+def small_list(str name, u32 n, covers):
+    """Return one list of ``batch/small_invariants.hpp`` for one poset, or None if words cannot settle it."""
+    if n > native.SMALL:
+        return None
+    cdef native.Small poset
+    cdef vector[i64] words
+    cdef u32 lower, upper
+    poset.n = n
+    for lower, upper in covers:
+        poset.up[lower] |= <u32>1 << upper
+    return words if single.words(poset, name.encode(), words) else None
+
+
 cdef int poll(void* context, double fraction) noexcept nogil:
     with gil:
         try:

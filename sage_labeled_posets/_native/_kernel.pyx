@@ -15,6 +15,8 @@ from libcpp.vector cimport vector
 
 from . cimport _native as native
 
+from operator import index
+
 
 cdef extern from *:
     int count_trailing_zeros "__builtin_ctzll"(u64)
@@ -61,6 +63,102 @@ cdef class Control:
         return self.state.room()
 
 
+cdef class Primes:
+    """The integers modulo several primes at once."""
+
+    cdef native.Primes* ring
+
+    def __cinit__(self, vector[u32] primes):
+        self.ring = new native.Primes(primes)
+
+    def __dealloc__(self):
+        del self.ring
+
+    def __len__(self):
+        return self.ring.primes.size()
+
+    def __call__(self, number):
+        """Return the residues of an integer."""
+        if isinstance(number, Residues):
+            if (<Residues>number).primes is not self:
+                raise TypeError("these residues are for other primes")
+            return number
+        size = abs(index(number))
+        digits = memoryview(size.to_bytes(4 * (size.bit_length() // 32 + 1), "little")).cast("I")
+        cdef Residues result = self.element(self.ring.of_digits(digits[::-1]))
+        return 0 - result if number < 0 else result
+
+    def of_residues(self, vector[u32] residues):
+        """Return the number with a given residue for each prime."""
+        if residues.size() != self.ring.primes.size():
+            raise ValueError("give one residue for each prime")
+        return self.element(self.ring.of_residues(residues))
+
+    cdef Residues element(self, vector[u32] row):
+        cdef Residues result = Residues.__new__(Residues)
+        result.primes = self
+        result.row.swap(row)
+        return result
+
+
+cdef class Residues:
+    """An element of ``Primes``. It mixes with Python's integers."""
+
+    cdef Primes primes
+    cdef vector[u32] row
+
+    def __add__(self, other):
+        cdef Residues term = self.primes(other)
+        return self.primes.element(self.primes.ring.add(self.row, term.row))
+
+    def __sub__(self, other):
+        cdef Residues term = self.primes(other)
+        return self.primes.element(self.primes.ring.subtract(self.row, term.row))
+
+    def __mul__(self, other):
+        cdef Residues factor = self.primes(other)
+        return self.primes.element(self.primes.ring.multiply(self.row, factor.row))
+
+    def __radd__(self, other):
+        return self + other
+
+    def __rsub__(self, other):
+        return self.primes(other) - self
+
+    def __rmul__(self, other):
+        return self * other
+
+    def __pow__(self, exponent, modulus):
+        if exponent < 0:
+            return self.primes.element(self.primes.ring.invert(self.row)) ** -exponent
+        if exponent == 0:
+            return self.primes(1)
+        half = self ** (exponent // 2)
+        return half * half * self if exponent % 2 else half * half
+
+    def residues(self):
+        """Return the residue for each prime."""
+        return self.primes.ring.residues(self.row)
+
+
+cdef class Maps:
+    """A sum over maps, for a kernel; ``modular/lanes.hpp`` explains the arguments."""
+
+    cdef Primes primes
+    cdef native.Maps maps
+
+    def __init__(self, Primes primes not None, lengths, weights=(), int negative=-1):
+        self.primes = primes
+        self.maps.primes = primes.ring.primes
+        self.maps.lengths = lengths
+        self.maps.negative = negative
+        cdef Residues weight
+        for weight in map(primes, weights):
+            self.maps.weights.insert(self.maps.weights.end(), weight.row.begin(), weight.row.end())
+        if not lengths or lengths[0] < 1 or 0 < len(weights) < lengths[-1]:
+            raise ValueError("give positive lengths, and a weight for each value or for none")
+
+
 @cython.no_gc_clear
 cdef class Table:
     """Residues from a kernel."""
@@ -75,8 +173,14 @@ cdef class Table:
     def __dealloc__(self):
         del self.cells
 
-    cdef bytes packed(self):
-        return (<char*>self.cells.data())[:4 * self.cells.size()]
+    cdef list rows(self, Primes primes):
+        cdef size_t start, width = len(primes)
+        cdef vector[u32] row
+        rows = []
+        for start in range(0, self.cells.size(), len(primes)):
+            row.assign(self.cells.data() + start, self.cells.data() + start + width)
+            rows.append(primes.element(row))
+        return rows
 
 
 cdef vector[native.Pair] cover_list(covers):
@@ -140,21 +244,21 @@ cdef class Lattice:
         """Return the number of covers in the lattice, which is the additions in a pass."""
         return self.program().covers()
 
-    def sweep(self, vector[u32] primes, size_t passes, vector[u32] weights):
-        """Return the residues of the entry at P after each pass."""
+    def sweep(self, Maps maps not None):
+        """Return the sum for each length."""
         cdef Table table = Table(self.control)
         cdef native.Sweep* program = self.program()
         with nogil:
-            program.run(primes, passes, weights, table.cells[0])
-        return table.packed()
+            program.run(maps.maps, table.cells[0])
+        return table.rows(maps.primes)
 
-    def linear_extensions(self, vector[u32] primes):
-        """Return the residues of the number of linear extensions."""
+    def linear_extensions(self, Primes primes not None):
+        """Return the number of linear extensions."""
         cdef Table table = Table(self.control)
         self.completed()
         with nogil:
-            native.count_linear_extensions(self.lattice[0], primes, table.cells[0])
-        return table.packed()
+            native.count_linear_extensions(self.lattice[0], primes.ring.primes, table.cells[0])
+        return table.rows(primes)[0]
 
 
 @cython.no_gc_clear
@@ -188,20 +292,20 @@ cdef class Components:
         """Return the number of vectors that these need."""
         return self.components.slots()
 
-    def run(self, vector[u32] primes, size_t count):
-        """Return the residues of Omega(1), ..., Omega(count)."""
+    def run(self, Maps maps not None):
+        """Return the sum for each length, where the weights come from the highest value down."""
         cdef Table table = Table(self.control)
         with nogil:
-            self.components.run(primes, count, table.cells[0])
-        return table.packed()
+            self.components.run(maps.maps, table.cells[0])
+        return table.rows(maps.primes)
 
 
-def tree_maps(Control control, vector[unsigned char] program, vector[u32] primes, size_t least, size_t most):
-    """Return the residues of Omega(least), ..., Omega(most) for a forest."""
+def tree_maps(Control control, vector[unsigned char] program, Maps maps not None):
+    """Return the sum for each length, on a forest."""
     cdef Table table = Table(control)
     with nogil:
-        native.count_tree_maps(control.state, program, primes, least, most, table.cells[0])
-    return table.packed()
+        native.sum_tree_maps(control.state, program, maps.maps, table.cells[0])
+    return table.rows(maps.primes)
 
 
 @cython.no_gc_clear
@@ -267,9 +371,9 @@ cdef dict terms_to_dict(native.DescentSets* found, u32 n, bint compositions):
     cdef vector[u32] entries
     cdef u64* term = found.terms.data()
     cdef u64 rest
-    cdef size_t index, i
+    cdef size_t place, i
     cdef object count
-    for index in range(found.size()):
+    for place in range(found.size()):
         entries.clear()
         for i in range(found.words):
             rest = term[i]
@@ -293,6 +397,6 @@ cdef dict terms_to_dict(native.DescentSets* found, u32 n, bint compositions):
             count = count << 64 | term[i - 1]
         result[key] = count
         term += found.limbs
-        if index % 4096 == 0:
+        if place % 4096 == 0:
             PyErr_CheckSignals()
     return result

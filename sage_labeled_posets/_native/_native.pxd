@@ -24,6 +24,22 @@ cdef extern from "modular/lanes.hpp" namespace "slp" nogil:
     cdef cppclass Lanes:
         const char* name
     const vector[Lanes]& instruction_sets()
+    cdef cppclass Maps:
+        vector[u32] primes, weights
+        vector[size_t] lengths
+        int negative
+
+cdef extern from "modular/residues.hpp" namespace "slp" nogil:
+    cdef cppclass Primes:
+        Primes(vector[u32]&) except +raise_error
+        const vector[u32] primes
+        vector[u32] of_digits(vector[u32]&) except +raise_error
+        vector[u32] of_residues(vector[u32]&) except +raise_error
+        vector[u32] residues(vector[u32]&) except +raise_error
+        vector[u32] add(vector[u32]&, vector[u32]&) except +raise_error
+        vector[u32] subtract(vector[u32]&, vector[u32]&) except +raise_error
+        vector[u32] multiply(vector[u32]&, vector[u32]&) except +raise_error
+        vector[u32] invert(vector[u32]&) except +raise_error
 
 cdef extern from "routes/lattice.hpp" namespace "slp" nogil:
     cdef cppclass Lattice:
@@ -37,7 +53,7 @@ cdef extern from "routes/sweep.hpp" namespace "slp" nogil:
     cdef cppclass Sweep:
         Sweep(Lattice&) except +raise_error
         u64 covers()
-        void run(vector[u32]&, size_t, vector[u32]&, Array[u32]&) except +raise_error
+        void run(Maps&, Array[u32]&) except +raise_error
     void count_linear_extensions(Lattice&, vector[u32]&, Array[u32]&) except +raise_error
 
 cdef extern from "routes/automaton.hpp" namespace "slp" nogil:
@@ -63,9 +79,7 @@ cdef extern from "routes/components.hpp" namespace "slp" nogil:
         size_t up_sets()
         size_t slots()
         bint explore(size_t) except +raise_error
-        void run(vector[u32]&, size_t, Array[u32]&) except +raise_error
+        void run(Maps&, Array[u32]&) except +raise_error
 
 cdef extern from "routes/tree.hpp" namespace "slp" nogil:
-    void count_tree_maps(
-        Control&, vector[unsigned char]&, vector[u32]&, size_t, size_t, Array[u32]&
-    ) except +raise_error
+    void sum_tree_maps(Control&, vector[unsigned char]&, Maps&, Array[u32]&) except +raise_error

@@ -15,6 +15,11 @@ cdef extern from "batch/small.hpp" namespace "slp" nogil:
         u32 up[32]
     bint pack_digraph6(string&, vector[u32]&) except +raise_error
 
+cdef extern from "batch/small_invariants.hpp" namespace "slp" nogil:
+    cdef cppclass SmallInvariants:
+        SmallInvariants(Control&) except +raise_error
+        bint words(Small&, string&, vector[i64]&) except +raise_error
+
 cdef extern from "batch/tally.hpp" namespace "slp" nogil:
     cdef cppclass Text "std::string_view":
         Text()

@@ -9,6 +9,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+from .._runtime import work
 from .._runtime.arguments import (
     about,
     brief,
@@ -18,7 +19,6 @@ from .._runtime.arguments import (
     is_collection,
     is_integer,
 )
-from .._runtime.work import Work
 from .presentation import Labeled, Presentation
 
 _BYTES_PER_ITEM = 1000  # of an element or a relation, here and in Sage
@@ -31,7 +31,7 @@ _STEMBRIDGE = {
 
 
 def _fitting(n: int, degree: float = 1) -> int:
-    with Work(f"a poset of {about(n)} elements") as work:
+    with work.Work(f"a poset of {about(n)} elements"):
         work.require(n * math.ceil(1 + degree) * _BYTES_PER_ITEM, "its diagram")
     return n
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
-
 from .diagram import Diagram
 
 
@@ -22,11 +20,6 @@ def components(diagram: Diagram) -> list[list[int]]:
                         part.append(y)
             parts.append(part)
     return parts
-
-
-def distinct_components(diagram: Diagram) -> dict[Diagram, int]:
-    """Count the components by their diagrams."""
-    return Counter(map(diagram.restricted, components(diagram)))
 
 
 def summands(diagram: Diagram) -> tuple[list[list[int]], list[bool]]:

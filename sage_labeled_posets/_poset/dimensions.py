@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .._arithmetic.integers import product
+from .._arithmetic import integers
 from .diagram import Diagram
 
 
@@ -27,6 +26,13 @@ def window(diagram: Diagram) -> Window:
     """With at most s strict and w weak covers on a chain, W runs from t^s to t^(n-1-w)."""
     high = max(diagram.n - 1 - max(least_map(diagram, strict=False), default=0), 0)
     return Window(max(least_map(diagram), default=0), high, is_sign_graded(diagram))
+
+
+def major_indices(diagram: Diagram) -> range:
+    """Return the range of the major index. Its least value sums the most strict covers above each element."""
+    rotated = diagram.rotated()
+    greatest = diagram.n * (diagram.n - 1) // 2 - sum(least_map(rotated, strict=False))
+    return range(sum(least_map(rotated)), greatest + 1)
 
 
 def least_map(diagram: Diagram, strict: bool = True) -> list[int]:
@@ -95,7 +101,9 @@ def width(diagram: Diagram) -> int:
                 path.append((partner[b], b))
                 continue
             while path:
-                partner[b], b = path[-1][0], path.pop()[1]
+                smaller, given_up = path.pop()
+                partner[b] = smaller
+                b = given_up
     return diagram.n - len(partner)
 
 
@@ -105,13 +113,13 @@ def extensions_bound(diagram: Diagram) -> int:
     The bound is exact for a rooted forest, either way up.
     """
     order = diagram.extension
-    hooks = max(_hook_product(order, diagram.above), _hook_product(order[::-1], diagram.below))
-    return math.factorial(diagram.n) // hooks
+    sides = _hooks(order, diagram.above), _hooks(order[::-1], diagram.below)
+    return min(integers.factorial_over(diagram.n, Counter(hooks).items()) for hooks in sides)
 
 
-def _hook_product(order: Sequence[int], parents: Sequence[Sequence[int]]) -> int:
+def _hooks(order: Sequence[int], parents: Sequence[Sequence[int]]) -> list[int]:
     hook = [1] * len(order)
     for x in order:
         if parents[x]:
             hook[min(parents[x], key=hook.__getitem__)] += hook[x]
-    return product(hook)
+    return hook

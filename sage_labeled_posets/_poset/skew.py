@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 
+from .._runtime import work
 from .._runtime.progress import track
-from .._runtime.work import Work
 from . import decompose
 from .diagram import Diagram
 
@@ -52,7 +52,7 @@ def _shape(diagram: Diagram, part: list[int]) -> Rows | None:
     return rows if convex and sum(end - start for start, end in rows) == len(cells) else None
 
 
-def schur_coefficients(components: list[Rows], work: Work) -> dict[tuple[int, ...], int]:
+def schur_coefficients(components: list[Rows]) -> dict[tuple[int, ...], int]:
     """Count the Littlewood-Richardson fillings by content, merging those that can go on alike."""
     terms = Counter[tuple[int, ...]]({(): 1})
     for rows in components:

@@ -32,19 +32,17 @@ def in_bytes(size: float) -> str:
 
 def is_integer(value: Any) -> bool:
     """Tell whether a value is an exact integer. Truth values, floats and residues are not."""
-    if isinstance(value, bool):
-        return False
-    return isinstance(value, numbers.Integral) or (
-        isinstance(value, numbers.Rational) and value == math.floor(value)
-    )
+    if isinstance(value, numbers.Integral):
+        return not isinstance(value, bool)
+    return (fraction := as_fraction(value)) is not None and fraction.denominator == 1
 
 
 def as_fraction(value: Any) -> Fraction | None:
     """Return an exact rational, or None. ``Fraction`` itself misreads Sage's, whose parts are methods."""
-    if is_integer(value):
-        return Fraction(int(value))
     if isinstance(value, bool) or not isinstance(value, numbers.Rational):
         return None
+    if isinstance(value, numbers.Integral):
+        return Fraction(int(value))
     parts: tuple[Any, Any] = value.numerator, value.denominator
     return Fraction(*(int(part() if callable(part) else part) for part in parts))
 

@@ -25,6 +25,12 @@ def cores(root: str = "") -> int:
     return count
 
 
+def resident() -> int:
+    """Return the bytes of memory that this process holds, or 0 where the system does not say."""
+    pages = _read("/proc/self/statm").split()
+    return int(pages[1]) * resource.getpagesize() if pages else 0
+
+
 def _read(path: str) -> str:
     try:
         with open(path, "rb", buffering=0) as file:

@@ -2,13 +2,21 @@
 
 from __future__ import annotations
 
+import time
 import traceback
+from contextvars import ContextVar
+from functools import cached_property
 from types import TracebackType
 
 from .._native import _kernel
-from . import settings
+from . import machine, settings
 from .arguments import in_bytes
 from .progress import Progress
+
+_TRIFLE = 4000  # bytes that are not worth a look at the machine
+_NOISE = 2 * 10**7  # bytes by which the process may grow for other reasons, such as an import
+
+_current: ContextVar[Work] = ContextVar("work")
 
 
 class TooLargeError(RuntimeError):
@@ -35,43 +43,95 @@ class OverBudget(MemoryError):
     """Raised inside a computation, with what is too large. ``Work`` words it for the user."""
 
 
+class _Resources:
+    """What a computation shares with all those inside it. The machine is asked when it first matters."""
+
+    def __init__(self, progress: Progress) -> None:
+        self.settings, self._progress = settings.current(), progress
+        self.resident: int | None = None
+        self.next_look = 0.0
+
+    @cached_property
+    def budget(self) -> int:
+        return settings.budget()
+
+    @cached_property
+    def control(self) -> _kernel.Control:
+        chosen = self.settings.instruction_set
+        lanes = _kernel.instruction_sets().index(chosen) if chosen else -1
+        return _kernel.Control(self.budget, min(settings.threads(), 1024), lanes, self._progress.report)
+
+
 class Work:
-    """A context for one computation, which turns any lack of memory into ``TooLargeError``."""
+    """A context for one computation, which turns any lack of memory into ``TooLargeError``.
+
+    The functions of this module speak of the innermost one.
+    """
 
     def __init__(self, goal: str, instead: str = "") -> None:
         """``goal`` names what is computed, and ``instead`` something smaller to ask for."""
-        chosen = settings.current()
         self._goal, self._instead = goal, instead
         self._progress = Progress(goal[0].upper() + goal[1:])
-        self.budget = settings.budget()
-        self.threads = min(settings.threads(), 1024)
-        lanes = _kernel.instruction_sets().index(chosen.instruction_set) if chosen.instruction_set else -1
-        self.control = _kernel.Control(self.budget, self.threads, lanes, self._progress.report)
+        outer = _current.get(None)
+        shares = outer is not None and outer.resources.settings is settings.current()
+        self.resources: _Resources = outer.resources if outer and shares else _Resources(self._progress)
 
-    def __enter__(self) -> Work:
+    def __enter__(self) -> None:
+        self._token = _current.set(self)
         self._progress.__enter__()
-        return self
 
     def __exit__(self, kind: object, error: BaseException | None, trace: TracebackType | None) -> None:
         self._progress.__exit__()
+        _current.reset(self._token)
         if isinstance(error, MemoryError):
             reason = f" ({error})" if isinstance(error, OverBudget) else ""
             instead = f"{self._instead}, or " if self._instead else ""
             traceback.clear_frames(trace)  # a Sage prompt keeps the last traceback, and all it holds
             raise TooLargeError(
-                f"{self._goal} does not fit in the memory budget of {in_bytes(self.budget)}{reason}: "
-                f"{instead}set a larger budget with configure(max_memory=...)"
+                f"{self._goal} does not fit in the memory budget of {in_bytes(self.resources.budget)}"
+                f"{reason}: {instead}set a larger budget with configure(max_memory=...)"
             ) from None
 
-    def room(self) -> int:
-        """Return the bytes that are left."""
-        return self.control.room()
 
-    def require(self, size: float, what: str) -> None:
-        """Refuse to go on unless ``size`` bytes are left for ``what``."""
-        if size > self.room():
-            raise OverBudget(f"{what} would take {in_bytes(size)}")
+def budget() -> int:
+    return _current.get().resources.budget
 
-    def require_integers(self, count: int, bits: float, what: str) -> None:
-        """Refuse to go on unless there is room for a list of integers, and to work on it."""
-        self.require(3 * count * (36 + int(bits) // 7), what)
+
+def control() -> _kernel.Control:
+    """Return what a kernel needs to keep to the budget, use the threads and report its progress."""
+    return _current.get().resources.control
+
+
+def room() -> int:
+    """Return the bytes of the budget that no kernel holds."""
+    return control().room()
+
+
+def require(size: float, what: str) -> None:
+    """Refuse to go on unless ``size`` bytes are left for ``what``."""
+    if size > _TRIFLE and size > room():
+        raise OverBudget(f"{what} would take {in_bytes(size)}")
+
+
+def bytes_of_integers(count: int, bits: float) -> int:
+    """Return the bytes that hold a list of integers, and suffice to work on it."""
+    return 3 * count * (36 + int(bits) // 7)
+
+
+def require_integers(count: int, bits: float, what: str) -> None:
+    require(bytes_of_integers(count, bits), what)
+
+
+def watch() -> None:
+    """Refuse to go on once the process has grown by the budget since the first call.
+
+    Call this after each operation on a user's values, since nothing tells their size in advance.
+    """
+    resources = _current.get().resources
+    if (now := time.monotonic()) < resources.next_look:
+        return
+    resources.next_look, resident = now + 0.002, machine.resident()
+    if resources.resident is None:
+        resources.resident = resident
+    if resident - resources.resident > resources.budget + _NOISE:
+        raise OverBudget("its values have grown past that")

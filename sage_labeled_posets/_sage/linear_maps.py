@@ -7,7 +7,7 @@ from copy import copy
 from functools import cache
 from typing import Any
 
-from .._algorithms.routes.recursion import Operator
+from .._algorithms.queries.descents import Operator
 from .._runtime.arguments import brief
 from .sage_names import QQ, CommutativeRingElement, Integer, Matrix, Vector, matrix, vector
 

@@ -7,10 +7,12 @@ from typing import Any
 
 from .._poset.diagram import Diagram, positions
 from .._poset.presentation import Labeled
+from .._runtime import interruptible
 from .inputs import kind
 from .sage_names import DiGraph, FiniteEnumeratedSets, FinitePoset, FinitePosets, typecall
 
 CATEGORY = FinitePosets() & FiniteEnumeratedSets()
+_QUICK = 60  # elements, up to which Sage's canonical labeling ends sooner than a process starts
 
 
 def poset(labeled: Labeled, extension: Sequence[int] | None) -> Any:
@@ -48,6 +50,10 @@ def canonical_form(diagram: Diagram) -> tuple[int, tuple[tuple[int, int, bool], 
     arcs = [*diagram.covers, *(arc for mark, (a, b) in strict for arc in ((a, mark), (mark, b)))]
     graph = DiGraph([range(n + len(strict)), arcs], format="vertices_and_edges")
     colours = [list(cell) for cell in (range(n), range(n, n + len(strict))) if cell]
-    image = graph.canonical_label(partition=colours, certificate=True, algorithm="sage")[1]
+
+    def labeling() -> dict[int, int]:
+        return graph.canonical_label(partition=colours, certificate=True, algorithm="sage")[1]
+
+    image = labeling() if n <= _QUICK else interruptible.call(labeling)
     number = positions(sorted(range(n), key=image.__getitem__))
     return n, tuple(sorted((number[a], number[b], a > b) for a, b in diagram.covers))

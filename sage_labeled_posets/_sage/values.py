@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import gc
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from .._invariants.registry import Invariant, Kind
 from .._runtime.arguments import brief
 from .sage_names import (
     QQ,
@@ -20,7 +21,33 @@ from .sage_names import (
     SymmetricFunctions,
 )
 
-BYTES_PER_TERM = 600  # of a quasisymmetric function in Sage
+
+def converter(invariant: Invariant, **options: Any) -> Callable[[Any], Any]:
+    """Return what makes Sage's value of an invariant's own. It checks ``var`` or ``base_ring`` at once."""
+    var = options.get("var", invariant.variable)
+    match invariant.kind:
+        case Kind.INTEGER:
+            return Integer
+        case Kind.RATIONAL:
+            return rational
+        case Kind.NUMBER:
+            return number
+        case Kind.INTEGERS:
+            return lambda numbers: list(map(Integer, numbers))
+        case Kind.POLYNOMIAL:
+            return integer_ring(var)
+        case Kind.RATIONAL_POLYNOMIAL | Kind.SERIES:
+            ring, make = rational_ring(var), series if invariant.kind is Kind.SERIES else quotient
+            return lambda pair: make(ring, *pair)
+        case Kind.TWO_VARIABLES:
+            ring = two_variable_ring(options.get("var", ("t", "q")))
+            return lambda rows: ring(
+                {(i, j): c for i, row in enumerate(rows) for j, c in enumerate(row) if c}
+            )
+        case Kind.EXPANSION:
+            ring = checked_ring(options.get("base_ring", QQ))
+            return lambda pair: schur(pair[0], ring) if pair[1] == "s" else quasisymmetric(*pair, ring)
+    return lambda value: value
 
 
 def variable_name(var: Any) -> str:

@@ -6,16 +6,9 @@ import reference
 from helpers import labeled, terms
 from sage_labeled_posets._sage.sage_names import QQ
 
-# J. Stembridge, Counterexamples to the poset conjectures of Neggers, Stanley, and Stembridge.
-STEMBRIDGE = [
-    (1, 3), (1, 4), (2, 4), (2, 11), (3, 5), (3, 6), (4, 6), (4, 13), (5, 7), (5, 8), (6, 8), (6, 15), (7, 9),
-    (7, 10), (8, 10), (9, 11), (9, 12), (10, 12), (11, 13), (11, 14), (12, 14), (13, 15), (13, 17), (14, 16),
-    (16, 17),
-]  # fmt: skip
-
 
 def test_stembridge():
-    W = labeled((17, STEMBRIDGE)).descent_polynomial()
+    W = labeled((17, reference.STEMBRIDGE)).descent_polynomial()
     assert W.list() == [1, 32, 336, 1420, 2534, 1946, 658, 86, 3]
 
 

@@ -23,7 +23,7 @@ int main() {
             lanes.multiply(product, a, b, 1, moduli);
             for (unsigned i = 0; i < lanes.width; ++i) {
                 failures += sum[i] != (a[i] + b[i]) % primes[i];
-                failures += product[i] >= primes[i] || moduli.to_montgomery(product[i], i) != u64(a[i]) * b[i] % primes[i];
+                failures += product[i] >= primes[i] || (u64(product[i]) << 32) % primes[i] != u64(a[i]) * b[i] % primes[i];
             }
         }
         Control control;
@@ -36,11 +36,11 @@ int main() {
         }
         Lattice lattice(control, 100, covers);
         lattice.complete();
-        Residues values(control);
-        Sweep(lattice).run(primes, 3, {}, values);
+        Table values(control);
+        Sweep(lattice).run({primes, {3}, {}}, values);
         // Omega(3) of [10] x [10] is the Narayana number C(21, 10) C(21, 11) / 21.
         for (size_t i = 0; i < primes.size(); ++i)
-            failures += values[2 * primes.size() + i] != u64(352716) * 352716 / 21 % primes[i];
+            failures += values[i] != (u64(352716) * 352716 / 21 % primes[i] << 32) % primes[i];
         std::printf("%s: %d failures so far\n", lanes.name, failures);
     }
     return failures != 0;

@@ -1,10 +1,10 @@
 """The catalog, against Sage's posets and known counts."""
 
 import pytest
-from test_published import STEMBRIDGE
 
 import reference
 from helpers import labeled
+from reference import STEMBRIDGE
 from sage_labeled_posets import LabeledPoset, TooLargeError
 from sage_labeled_posets import labeled_posets as catalog
 from sage_labeled_posets._poset.catalog import CATALOG

@@ -1,1 +1,1 @@
-"""The routes to Omega, one module for each."""
+"""The routes, one module for each."""

@@ -8,10 +8,13 @@ from functools import cached_property
 from ..._native import _kernel
 from ..._poset import dimensions, ideals
 from ..._poset.diagram import Diagram
+from ..._runtime import work
 from ..._runtime.arguments import about
-from ..._runtime.work import OverBudget, Work
 from .. import lattice
-from .plan import ModularPlan, Summary
+from ..queries import Maps, Query
+from ..queries.maps import Sums
+from ..summary import Summary
+from .route import Route, by_kernel
 
 _BYTES_PER_UP_SET = 250  # the least, on a poset large enough for this to matter
 _SLOT_COST = 100
@@ -20,19 +23,20 @@ _SLOT_COST = 100
 class _Side:
     """The search on one of the two diagrams."""
 
-    def __init__(self, diagram: Diagram, work: Work) -> None:
-        self._diagram, self._work = diagram, work
+    def __init__(self, diagram: Diagram, rotated: bool) -> None:
+        self._diagram, self.rotated = diagram.rotated() if rotated else diagram, rotated
         self.done = False
         self.found = self.slots = 0
         self._look_ahead = diagram.n**2 // 16  # past this many up-sets, a better bound is worth its time
-        self.at_least = _up_sets_by_levels(diagram)
+        self.at_least = _up_sets_by_levels(self._diagram)
 
     @cached_property
     def kernel(self) -> _kernel.Components:
-        return _kernel.Components(self._work.control, self._diagram.n, self._diagram.covers)
+        work.require(self._diagram.n**2 // 4, "the order relation")
+        return _kernel.Components(work.control(), self._diagram.n, self._diagram.covers)
 
     def fits(self) -> bool:
-        return self.done or self.at_least * _BYTES_PER_UP_SET <= self._work.budget
+        return self.done or self.at_least * _BYTES_PER_UP_SET <= work.budget()
 
     def explore(self) -> None:
         before = self.found
@@ -41,50 +45,64 @@ class _Side:
         self.at_least = max(self.at_least, self.found)
         if self.found > self._look_ahead and not self.done:
             self._look_ahead = 64 * self.found
-            self.at_least = max(
-                self.at_least, _up_sets_around_a_core(self._diagram, self._work, 8 * self.found)
-            )
+            self.at_least = max(self.at_least, _up_sets_around_a_core(self._diagram, 8 * self.found))
 
 
-class Components(ModularPlan):
+class Components(Route):
     """Both diagrams are searched in turn, and the first to end is taken."""
 
-    def __init__(self, diagram: Diagram, work: Work, terms: int) -> None:
-        super().__init__(diagram, work, terms)
-        self.surveyed = False
-        self._keep([_Side(diagram, work), _Side(diagram.rotated(), work)])
+    def __init__(self, diagram: Diagram) -> None:
+        super().__init__(diagram)
+        self._sides: list[_Side] = []
 
     def _keep(self, sides: list[_Side]) -> None:
         self._sides = sorted((side for side in sides if side.fits()), key=lambda side: side.at_least)
         if not self._sides:
-            raise OverBudget(
-                f"the poset has at least {about(min(side.at_least for side in sides))} connected up-sets"
-            )
+            raise _too_many(min(side.at_least for side in sides))
 
-    def cost(self) -> float:
-        side = self._sides[0]
-        slots = side.at_least * max(3, side.slots / max(side.found, 1))
-        return self.diagram.n**2 / 8 + slots * (_SLOT_COST + 6 * self.passes * self.vectors)
+    def answers(self, query: Query) -> bool:
+        return isinstance(query, Maps) and query.basis is not None and not query.enriched
 
-    def survey(self) -> float:
+    def is_surveyed(self, query: Query) -> bool:
+        return bool(self._sides) and self._sides[0].done
+
+    def survey(self, query: Query) -> float:
+        if not self._sides:
+            self._keep([_Side(self.diagram, False), _Side(self.diagram, True)])
+            return 3000 * self.diagram.n
         side = self._sides[0]
         before = side.slots
         try:
             side.explore()
         except MemoryError:
             if len(self._sides) == 1:
-                raise OverBudget(f"the poset has at least {about(side.at_least)} connected up-sets") from None
+                raise _too_many(side.at_least) from None
             del self._sides[0]
-        self.surveyed = side.done
         self._keep([side] if side.done else self._sides)
         return (side.slots - before) * _SLOT_COST
 
-    def summary(self) -> Summary:
-        return Summary("components", self._sides[0].at_least, "connected up-sets")
+    def _slots(self) -> float:
+        if not self._sides:
+            return 3 * self.diagram.n
+        side = self._sides[0]
+        return side.at_least * max(3, side.slots / max(side.found, 1))
 
-    def residues(self, count: int, primes: list[int]) -> bytes:
-        self.finish_survey()
-        return self._sides[0].kernel.run(primes, count)
+    def cost(self, query: Maps) -> float:
+        directions = [not side.rotated for side in self._sides] or [False, True]
+        passes = min(sum(len(run.values) for run in query.runs(from_top)) for from_top in directions)
+        return self.diagram.n**2 / 8 + self._slots() * (_SLOT_COST + 6 * passes * query.vectors())
+
+    def summary(self, query: Query) -> Summary:
+        found = self._sides[0].at_least
+        return Summary("components", found, "connected up-sets").plus(0, 500 * self._slots())
+
+    def answer(self, query: Maps) -> Sums:
+        side = self._sides[0]
+        return by_kernel(query, side.kernel.run, from_top=not side.rotated)
+
+
+def _too_many(up_sets: int) -> work.OverBudget:
+    return work.OverBudget(f"the poset has at least {about(up_sets)} connected up-sets")
 
 
 def _up_sets_by_levels(diagram: Diagram) -> int:
@@ -110,7 +128,7 @@ def _up_sets_by_levels(diagram: Diagram) -> int:
     return max(1 << widest, diagram.n)
 
 
-def _up_sets_around_a_core(diagram: Diagram, work: Work, nodes: int) -> int:
+def _up_sets_around_a_core(diagram: Diagram, nodes: int) -> int:
     """Bound the connected up-sets from below: any up-set of what lies under a connected one may join it.
 
     The core grows greedily, to have as much as possible under it.
@@ -134,4 +152,4 @@ def _up_sets_around_a_core(diagram: Diagram, work: Work, nodes: int) -> int:
             break
         core, reach = core | up[best], reach | under[best]
         choices = list(ideals.members(reach & ~core))
-    return lattice.ideals_counted_briefly(diagram.restricted(ideals.members(reach & ~core)), work, nodes)
+    return lattice.ideals_counted_briefly(diagram.restricted(ideals.members(reach & ~core)), nodes)

@@ -6,72 +6,118 @@ the smallest poset up, so each is computed once and the depth is no concern.
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import reduce
-from itertools import islice, zip_longest
+from itertools import accumulate, islice
 from operator import add
 from typing import Any
+
+from flint import fmpz_poly
 
 from ..._arithmetic import polynomials
 from ..._poset import ideals
 from ..._poset.diagram import Diagram
+from ..._runtime import work
 from ..._runtime.progress import track
-from ..._runtime.work import Work
 from .. import lattice
-from .plan import Plan, Summary
+from ..queries import Descents, DescentSets, Graded, Iterated, Maps, Query
+from ..queries.descents import Operator
+from ..queries.maps import Sums
+from ..queries.patterns import Terms, descent_set
+from ..summary import Summary
+from .route import Route
 
-Operator = Callable[[Any], Any]
-Terms = Iterator[tuple[int, Any]]
 
-
-def algorithm_3_1(diagram: Diagram, work: Work, xi: Operator, a: Any) -> Any:
+def algorithm_3_1(diagram: Diagram, xi: Operator, a: Any) -> Any:
     """Psi(empty) = a, and Psi(P) = Xi(sum of Psi(P - S)) over the non-empty omega-natural ideals S."""
-    return _tabulate(diagram, work, a, lambda terms: xi(reduce(add, (psi for _, psi in terms))))
+    return _tabulate(diagram, a, lambda terms: xi(reduce(add, (psi for _, psi in terms))))
 
 
-def algorithm_3_7(diagram: Diagram, work: Work, xi: Callable[[int], Operator], a: Any) -> Any:
+def algorithm_3_7(diagram: Diagram, xi: Callable[[int], Operator], a: Any) -> Any:
     """Psi(empty) = a, and Psi(P) = sum of Xi_|S|(Psi(P - S)) over the same ideals S."""
-    return _tabulate(diagram, work, a, lambda terms: reduce(add, (xi(size)(psi) for size, psi in terms)))
+    return _tabulate(diagram, a, lambda terms: reduce(add, (xi(size)(psi) for size, psi in terms)))
 
 
-def _tabulate(diagram: Diagram, work: Work, a: Any, rule: Callable[[Terms], Any]) -> Any:
+def _tabulate(diagram: Diagram, a: Any, rule: Callable[[Iterator[tuple[int, Any]]], Any]) -> Any:
     """Apply ``rule`` to the pairs (|S|, Psi(P - S)), for each poset P that the recursion meets."""
-    count = lattice.build(diagram, work).ideals()
+    count = lattice.build(diagram).ideals()
     work.require(count * (400 + 60 * diagram.n), "the table of the recursion")
     psi: dict[int, Any] = {}  # keyed by the ideal that was taken away
     for gone, minimal in track(list(ideals.by_size(diagram).items())[::-1]):
         non_empty = islice(ideals.natural_steps(diagram, gone, minimal), 1, None)
         psi[gone] = rule((S.bit_count(), psi[gone | S]) for S in non_empty) if minimal else a
+        work.watch()
     return psi[0]
 
 
-class _Coefficients(list[int]):
-    """A polynomial, as far as the recursion needs one."""
+class Recursion(Route):
+    automatic = False  # it is there to be read, and to check the others
 
-    def __add__(self, other: Any) -> _Coefficients:  # type: ignore[override]
-        return _Coefficients(a + b for a, b in zip_longest(self, other, fillvalue=0))
+    def answers(self, query: Query) -> bool:
+        if isinstance(query, Maps):
+            return not query.enriched
+        return isinstance(query, Iterated | Graded | Descents | DescentSets)
+
+    def cost(self, query: Query) -> float:
+        each = 1.0  # so a user's operator, which need not be linear, is never reduced to W
+        if isinstance(query, Maps):
+            each = len(query.stops) * query.stops[-1] * query.operation_in_python() / 300
+        elif isinstance(query, DescentSets):
+            each = 2 ** min(self.diagram.n / 2, 100)
+        return 3000 * each * lattice.ideals_at_least(self.diagram) ** 1.5
+
+    def summary(self, query: Query) -> Summary:
+        count = lattice.build(self.diagram).ideals()
+        return Summary("recursion", count, "ideals").plus(0, count * (400 + 60 * self.diagram.n))
+
+    def answer(self, query: Iterated | Graded | Descents | DescentSets | Maps) -> Any:
+        match query:
+            case Iterated():
+                return algorithm_3_1(self.diagram, query.operator, query.initial)
+            case Graded():
+                return algorithm_3_7(self.diagram, query.operators, query.initial)
+            case Descents():
+                # In the basis of the binomials C(q, k), the operator Delta^-1 raises k by one.
+                counts = algorithm_3_1(self.diagram, lambda f: f.left_shift(1), fmpz_poly([1]))
+                return query.of_kernel_list(polynomials.descents_from_path_counts(polynomials.listed(counts)))
+            case DescentSets():
+                return query.keyed(self.diagram.n, self._descent_sets(query))
+        return self._maps(query)
+
+    def _descent_sets(self, query: DescentSets) -> Terms:
+        """In the M basis, Lambda_m puts m before each composition."""
+        work.require((200 + query.extra) << min(self.diagram.n, 64), "the terms of the recursion")
+
+        def shift_sum(m: int) -> Operator:
+            return lambda f: Counter({(m, *alpha): c for alpha, c in f.items()})
+
+        monomials = algorithm_3_7(self.diagram, shift_sum, Counter({(): 1}))
+        terms = {descent_set(alpha): c for alpha, c in monomials.items()}
+        if not query.monomial:
+            for i in range(1, self.diagram.n):  # undo the sum over subsets, one position at a time
+                for descents, c in list(terms.items()):
+                    if i not in descents:
+                        terms[tuple(sorted((*descents, i)))] -= c
+        return {descents: c for descents, c in terms.items() if c}
+
+    def _maps(self, query: Maps) -> Sums:
+        """Psi has K(x_u, ..., x_(stop-1)) in place u, and Lambda_m sums over the value of the first m."""
+        sums, weights = {}, query.listed_weights()
+
+        def shift_sum(m: int) -> Operator:
+            def apply(row: _Row) -> _Row:
+                terms = [weight**m * rest for weight, rest in zip(weights, row[1:])]
+                return _Row(list(accumulate(reversed(terms), initial=0))[::-1])
+
+            return apply
+
+        for stop in query.stops:
+            row = algorithm_3_7(self.diagram, shift_sum, _Row([1] * (stop + 1)))
+            sums.update({(start, stop): row[start] for start in query.starts if start < stop})
+        return sums
 
 
-class Recursion(Plan):
-    def cost(self) -> float:
-        return math.inf  # it is there to be read and to check the others
-
-    def summary(self) -> Summary:
-        return Summary("recursion", lattice.build(self.diagram, self.work).ideals(), "ideals")
-
-    def descents(self, terms: int) -> list[int]:
-        # In the basis of the binomials C(q, k), the operator Delta^-1 raises k by one.
-        counts = algorithm_3_1(self.diagram, self.work, lambda f: _Coefficients([0, *f]), _Coefficients([1]))
-        return polynomials.trimmed(polynomials.descents_from_path_counts(counts)[:terms])
-
-
-def monomial_coefficients(diagram: Diagram, work: Work) -> dict[tuple[int, ...], int]:
-    """Return K in the M basis, by composition: Lambda_m puts m before each composition."""
-    work.require(200 << min(diagram.n, 64), "the terms of the recursion")
-
-    def shift_sum(m: int) -> Operator:
-        return lambda f: Counter({(m, *alpha): c for alpha, c in f.items()})
-
-    return dict(algorithm_3_7(diagram, work, shift_sum, Counter({(): 1})))
+class _Row(list[Any]):
+    def __add__(self, other: Any) -> _Row:  # type: ignore[override]
+        return _Row(map(add, self, other))

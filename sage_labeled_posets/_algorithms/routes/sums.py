@@ -1,150 +1,146 @@
-"""Splitting at disjoint unions and ordinal sums. Each piece that is left gets a plan of its own."""
+"""Splitting at disjoint unions and ordinal sums. Each piece that is left is planned in its turn."""
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable
-from functools import partial
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, Protocol
 
-from ..._arithmetic import integers, polynomials
 from ..._poset import decompose, dimensions
 from ..._poset.diagram import Diagram
 from ..._runtime.progress import track
-from ..._runtime.work import Work
-from .plan import NotApplicable, Plan, Summary, by_window
-from .tree import is_forest
+from ..queries.query import LAST_RESORT, OrdinalSum, Query, Split, Union
+from ..summary import Summary
+from .route import NotApplicable, Route
 
-T = TypeVar("T")
-Planner = Callable[[Diagram, Work, int], Plan]
+
+class Planner(Protocol):
+    def ask(self, query: Query) -> Any: ...
+    def plan(self, query: Query) -> Summary: ...
+
+
+class _Parts:
+    """A diagram's components, or else its ordinal summands."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self._diagram = diagram
+        self.sets, self._strict = decompose.components(diagram), None
+        self.worth_splitting = len(self.sets) != 1
+        if len(self.sets) == 1:
+            self.sets, self._strict = decompose.summands(diagram)
+            # The tree route is quicker than many small splits, so a tree is split only if that halves it.
+            is_tree = len(diagram.covers) == diagram.n - 1
+            largest = diagram.n // 2 if is_tree else diagram.n - 1
+            self.worth_splitting = max(map(len, self.sets)) <= largest
+        self._diagrams: list[Diagram] = []
+        self._whole: Union | OrdinalSum | None = None
+
+    def split(self, query: Query) -> tuple[list[Diagram], Split | None]:
+        if self._whole is None:
+            n, window = self._diagram.n, dimensions.window(self._diagram)
+            parts = map(self._diagram.restricted, self.sets)
+            if self._strict is None:
+                times = Counter(parts)
+                self._diagrams = list(times)
+                self._whole = Union(n, window, [part.n for part in times], list(times.values()))
+            else:
+                self._diagrams = list(parts)
+                self._whole = OrdinalSum(n, window, list(map(len, self.sets)), self._strict)
+        if isinstance(self._whole, Union):
+            return self._diagrams, query.over_union(self._whole)
+        return self._diagrams, query.over_ordinal_sum(self._whole)
+
+
+class _Piece(NamedTuple):
+    diagram: Diagram
+    query: Query
+    may_split: bool  # whether its planner may come back to this route
 
 
 class _Sum(NamedTuple):
-    n: int
-    window: dimensions.Window
-    strict_cuts: int | None  # None for a disjoint union
-    parts: list[tuple[int, int, int]]  # for each distinct part: its number, its size, and how often it occurs
+    join: Callable[[list[Any]], Any]
+    cost: float
+    parts: list[int]  # the number of each
 
 
-def _split(diagram: Diagram) -> tuple[list[list[int]], int | None]:
-    if len(parts := decompose.components(diagram)) != 1:
-        return parts, None
-    parts, cuts = decompose.summands(diagram)
-    return parts, sum(cuts)
+class Sums(Route):
+    """No piece is planned before its turn, so only one at a time holds memory."""
 
-
-def _stays_whole(diagram: Diagram, parts: list[list[int]]) -> bool:
-    """A tree is split only if that halves it, since the tree route is quicker than many small splits."""
-    is_tree = len(diagram.covers) == diagram.n - 1 and is_forest(diagram)
-    return len(parts) == 1 or (is_tree and 2 * max(map(len, parts)) > diagram.n)
-
-
-class Sums(Plan):
-    """The pieces stand in one list, each sum before its parts, so nesting needs no recursion."""
-
-    def __init__(self, diagram: Diagram, work: Work, terms: int, planner: Planner) -> None:
-        super().__init__(diagram, work, terms)
-        self._first_split = _split(diagram)
-        if len(self._first_split[0]) == 1:
+    def __init__(self, diagram: Diagram, planner: Callable[[Diagram, bool], Planner]) -> None:
+        super().__init__(diagram)
+        self._parts, self._planner = _Parts(diagram), planner
+        if len(self._parts.sets) == 1:
             raise NotApplicable(
-                "the algorithm 'sums' needs a disjoint union, or an ordinal sum whose covers across the cut "
-                "are all weak or all strict, and this poset is neither: choose 'auto'"
+                "needs a disjoint union, or an ordinal sum whose covers across the cut are all weak or all "
+                "strict, and this poset is neither"
             )
-        self.surveyed = False
-        self._cost = math.inf if _stays_whole(diagram, self._first_split[0]) else 0
-        self._planner = planner
-        self._pieces: list[_Sum | Plan] = []
+        self._surveyed: dict[Query, float] = {}
 
-    def cost(self) -> float:
-        return self._cost
+    def answers(self, query: Query) -> bool:
+        try:
+            return self._parts.split(query)[1] is not None
+        except MemoryError:
+            return True
 
-    def survey(self) -> float:
-        waiting: dict[int, Diagram] = {0: self.diagram}
-        count = 1
+    def _own_cost(self, query: Query) -> float:
+        split = self._parts.split(query)[1]
+        assert split
+        return split.cost if self._parts.worth_splitting or split.cost else LAST_RESORT
+
+    def is_surveyed(self, query: Query) -> bool:
+        return query in self._surveyed or self._own_cost(query) in (0, LAST_RESORT)
+
+    def survey(self, query: Query) -> float:
+        self._surveyed[query] = 1e9 * (self.summary(query).seconds or 0)
+        return 20_000 * self.diagram.n
+
+    def cost(self, query: Query) -> float:
+        return self._surveyed.get(query) or self._own_cost(query)
+
+    def _tree(self, query: Query) -> list[_Sum | _Piece]:
+        """List each sum before its parts, so that nesting needs no recursion.
+
+        Under a split that always pays, one that may not is left to the planner of that piece.
+        """
+        splits_all = 0 < self._own_cost(query) < LAST_RESORT
+        nodes: list[_Sum | _Piece] = []
+        waiting, count = {0: (self.diagram, query)}, 1
         while waiting:
-            diagram = waiting.pop(len(self._pieces))
-            parts, cuts = _split(diagram) if self._pieces else self._first_split
-            if self._pieces and _stays_whole(diagram, parts):
-                self._pieces.append(self._planner(diagram, self.work, self._terms))
+            diagram, query = waiting.pop(len(nodes))
+            parts = _Parts(diagram) if nodes else self._parts
+            if nodes and not parts.worth_splitting:
+                nodes.append(_Piece(diagram, query, False))
                 continue
-            distinct = list(enumerate(Counter(map(diagram.restricted, parts)).items(), count))
-            count += len(distinct)
-            waiting.update((number, part) for number, (part, _) in distinct)
-            rows = [(number, part.n, times) for number, (part, times) in distinct]
-            self._pieces.append(_Sum(diagram.n, dimensions.window(diagram), cuts, rows))
-        self.surveyed = True
-        return 0
+            diagrams, split = parts.split(query)
+            if split is None or (nodes and split.cost and not splits_all):
+                nodes.append(_Piece(diagram, query, not splits_all))
+                continue
+            numbers: dict[tuple[Diagram, Query], int] = {}
+            asked = [numbers.setdefault(pair, count + len(numbers)) for pair in zip(diagrams, split.queries)]
+            waiting.update({number: pair for pair, number in numbers.items()})
+            count += len(numbers)
+            nodes.append(_Sum(split.join, split.cost if split.cost < LAST_RESORT else 0, asked))
+        return nodes
 
-    def summary(self) -> Summary:
-        plans = [piece.summary() for piece in self._pieces if isinstance(piece, Plan) and piece.diagram.n > 1]
-        return Summary(
-            "sums", len(self._first_split[0]), "parts", tuple(sorted(plans, key=lambda s: -s.size))
+    def summary(self, query: Query) -> Summary:
+        nodes = self._tree(query)
+        pieces = [node for node in nodes if isinstance(node, _Piece) and node.diagram.n > 1]
+        plans = [self._planner(piece.diagram, piece.may_split).plan(piece.query) for piece in pieces]
+        joining = sum(node.cost + 5000 * len(node.parts) for node in nodes if isinstance(node, _Sum))
+        summary = Summary("sums", len(self._parts.sets), "parts", tuple(sorted(plans, key=lambda s: -s.size)))
+        memory = max((plan.bytes or 0 for plan in plans), default=0)
+        return summary.plus(
+            joining / 1e9 + sum(plan.seconds or 0 for plan in plans), 300 * self.diagram.n + memory
         )
 
-    def _fold(self, on_plan: Callable[[Plan], T], on_sum: Callable[[_Sum, list[T]], T], top: int = 0) -> T:
-        """Evaluate the piece ``top`` from its parts up."""
-        self.finish_survey()
-        numbers = [top]
-        for number in numbers:
-            if isinstance(piece := self._pieces[number], _Sum):
-                numbers += [part for part, _, _ in piece.parts]
-        results: dict[int, T] = {}
-        for number in track(numbers[::-1]):
-            piece = self._pieces[number]
-            if isinstance(piece, Plan):
-                results[number] = on_plan(piece)
+    def answer(self, query: Query) -> Any:
+        nodes = self._tree(query)
+        answers: dict[int, Any] = {}
+        for number in track(range(len(nodes) - 1, -1, -1)):
+            node = nodes.pop()
+            if isinstance(node, _Piece):
+                answers[number] = self._planner(node.diagram, node.may_split).ask(node.query)
             else:
-                results[number] = on_sum(piece, [results.pop(part) for part, _, _ in piece.parts])
-        return results[top]
-
-    def descents(self, terms: int) -> list[int]:
-        return self._fold(lambda plan: plan.descents(terms), partial(self._descents_of_sum, terms))
-
-    def _descents_of_sum(self, terms: int, whole: _Sum, parts: list[list[int]]) -> list[int]:
-        if whole.strict_cuts is not None:
-            factors = [W for W, (_, _, times) in zip(parts, whole.parts) if W != [1] for _ in range(times)]
-            bits = sum(sum(W).bit_length() for W in factors)
-            self.work.require_integers(whole.window.high - whole.window.low + 1, bits, "the coefficients")
-            return polynomials.trimmed(([0] * whole.strict_cuts + polynomials.product(factors))[:terms])
-
-        def first_terms(count: int) -> list[int]:
-            self.work.require_integers(count, whole.n * (1 + math.log2(count)), "the coefficients")
-            columns = [
-                polynomials.values_from_descents(n, W, count) for W, (_, n, _) in zip(parts, whole.parts)
-            ]
-            powers = [times for _, _, times in whole.parts]
-            values = [
-                integers.product(map(pow, (column[i] for column in columns), powers))
-                for i in track(range(count))
-            ]
-            return polynomials.descents_from_values(whole.n, values)
-
-        return by_window(whole.window, terms, first_terms)
-
-    def value(self, m: int) -> int:
-        if self._first_split[1] is not None:
-            return super().value(m)
-        # Over a disjoint union the values multiply, so no W of the whole is needed.
-        self.finish_survey()
-        self.work.require_integers(1, self.diagram.n * math.log2(m), "the value")
-        whole = self._pieces[0]
-        assert isinstance(whole, _Sum)
-        return integers.product(self._value_of(number, n, m) ** times for number, n, times in whole.parts)
-
-    def _value_of(self, number: int, n: int, m: int) -> int:
-        piece = self._pieces[number]
-        if isinstance(piece, Plan):
-            return piece.value(m)
-        W = self._fold(lambda plan: plan.descents(m), partial(self._descents_of_sum, m), number)
-        return polynomials.value_from_descents(n, W, m)
-
-    def extensions(self) -> int:
-        def of_sum(whole: _Sum, counts: list[int]) -> int:
-            total = integers.product(count**times for count, (_, _, times) in zip(counts, whole.parts))
-            if whole.strict_cuts is not None:
-                return total
-            shuffles = integers.product(math.factorial(n) ** times for _, n, times in whole.parts)
-            return total * (math.factorial(whole.n) // shuffles)
-
-        return self._fold(lambda plan: plan.extensions(), of_sum)
+                parts = {part: answers.pop(part) for part in set(node.parts)}
+                answers[number] = node.join([parts[part] for part in node.parts])
+        return answers[0]

@@ -2,78 +2,89 @@
 
 from __future__ import annotations
 
-import math
+from functools import partial
+from typing import Any
 
-from ..._arithmetic.modular import Basis
 from ..._native import _kernel
-from ..._poset import decompose
+from ..._poset import decompose, dimensions
 from ..._poset.diagram import Diagram
-from ..._runtime.work import Work
-from .plan import ModularPlan, NotApplicable, Summary
+from ..._runtime import work
+from ..queries import Extensions, Maps, Query
+from ..summary import Summary
+from .elimination import Elimination
+from .route import NotApplicable, Route, by_kernel
 
-_LEAF, _FROM_ABOVE, _STRICT, _MERGE = 1, 2, 4, 8  # as in routes/tree.hpp
-
-
-def is_forest(diagram: Diagram) -> bool:
-    edges = len(diagram.covers)
-    return edges <= diagram.n and edges + len(decompose.components(diagram)) == diagram.n
+_LEAF, _FROM_ABOVE, _STRICT, _MERGE, _ROOT = 1, 2, 4, 8, 16  # as in routes/tree.hpp
 
 
-class Tree(ModularPlan):
-    def __init__(self, diagram: Diagram, work: Work, terms: int) -> None:
-        if not is_forest(diagram):
-            raise NotApplicable(
-                "the algorithm 'tree' needs a forest, but this Hasse diagram has a cycle: choose 'auto'"
-            )
-        # With every root on top, one run serves every m. Rotation keeps Omega.
-        if all(len(row) <= 1 for row in diagram.below):
-            diagram = diagram.rotated()
-        super().__init__(diagram, work, terms)
-        self._rooted = all(len(row) <= 1 for row in diagram.above)
+class Tree(Route):
+    """With every root on top, one run serves all intervals that start at one value."""
 
-    def cost(self) -> float:
-        return self.diagram.n * self.passes * self.vectors * (2 if self._rooted else self.passes)
+    def __init__(self, diagram: Diagram) -> None:
+        edges = len(diagram.covers)
+        if edges > diagram.n or edges + len(decompose.components(diagram)) != diagram.n:
+            raise NotApplicable("needs a Hasse diagram with no cycle")
+        super().__init__(diagram)
+        self._upside_down = all(len(row) <= 1 for row in diagram.below)
+        self._rooted = self._upside_down or all(len(row) <= 1 for row in diagram.above)
 
-    def summary(self) -> Summary:
-        return Summary("tree", self.diagram.n, "elements")
+    def answers(self, query: Query) -> bool:
+        return isinstance(query, Maps) or (self._rooted and isinstance(query, Extensions))
 
-    def residues(self, count: int, primes: list[int]) -> bytes:
-        return _kernel.tree_maps(self.work.control, _program(self.diagram), primes, 1, count)
+    def cost(self, query: Maps | Extensions) -> float:
+        n = self.diagram.n
+        if isinstance(query, Extensions):
+            return 1000 * n
+        runs = query.runs(self._upside_down)
+        if query.basis and self._rooted:
+            return n * sum(1500 + 2 * len(run.values) * query.vectors() for run in runs)
+        values = sum(run.total() for run in runs)
+        return n * (1500 * len(runs) + values * (2 * query.vectors() if query.basis else 3 * query.operation))
 
-    def value(self, m: int) -> int:
-        n, needed = self.diagram.n, self.window.needed(m)
-        if m > (needed if self._rooted else min(needed**2, 4 * n)):  # W is cheaper
-            return super().value(m)
-        basis = Basis(min(m**n, self.extensions_bound() * math.comb(m + n - 1, n)))
-        return basis.lift(_kernel.tree_maps(self.work.control, _program(self.diagram), basis.primes, m, m))[0]
+    def summary(self, query: Query) -> Summary:
+        rows = self.diagram.n.bit_length() * query.stops[-1] if isinstance(query, Maps) else 0
+        return Summary("tree", self.diagram.n, "elements").plus(0, 200 * self.diagram.n + 128 * rows)
 
-    def extensions(self) -> int:
-        return self.extensions_bound() if self._rooted else super().extensions()
+    def answer(self, query: Maps | Extensions) -> Any:
+        if isinstance(query, Extensions):
+            return dimensions.extensions_bound(self.diagram)
+        if query.basis is None:  # the kernel has only residues, and on a forest elimination is the same sums
+            return Elimination(self.diagram).answer(query)
+        program = _program(self.diagram.rotated() if self._upside_down else self.diagram)
+        return by_kernel(query, partial(_kernel.tree_maps, work.control(), program), self._upside_down)
 
 
 def _program(diagram: Diagram) -> bytes:
     """List the elements with children first, and the largest subtree first, which keeps the stack low."""
     n, above, below = diagram.n, diagram.above, diagram.below
-    parent = {n: n}  # n stands above all the roots
-    children: list[list[int]] = [[] for _ in range(n + 1)]
+    parent, order = [-1] * n, []
     for root in reversed(diagram.extension):
-        queue = [] if root in parent else [(root, n)]
-        for x, over in queue:
-            parent[x] = over
-            children[over].append(x)
-            queue += [(y, x) for y in above[x] + below[x] if y != over]
+        if parent[root] < 0:
+            parent[root], queue = n, [root]  # n stands above all the roots
+            for x in queue:
+                for y in above[x] + below[x]:
+                    if y != parent[x]:
+                        parent[y] = x
+                        queue.append(y)
+            order += queue
     size = [1] * (n + 1)
-    for x, over in reversed(parent.items()):
-        size[over] += size[x]
+    for x in reversed(order):
+        size[parent[x]] += size[x]
     program = bytearray()  # backwards
-    stack = [(n, False)]
+
+    def largest_first(siblings: list[int]) -> list[tuple[int, int]]:
+        return [(y, _MERGE if i else 0) for i, y in enumerate(sorted(siblings, key=size.__getitem__)[::-1])]
+
+    stack = largest_first([x for x in order if parent[x] == n])
     while stack:
-        x, merge = stack.pop()
-        over = parent[x]
-        from_above = over < n and (over in below[x])
-        strict = over < n and (over > x) == from_above
-        program.append(
-            _LEAF * (not children[x]) | _FROM_ABOVE * from_above | _STRICT * strict | _MERGE * merge
-        )
-        stack += [(y, i > 0) for i, y in enumerate(sorted(children[x], key=size.__getitem__, reverse=True))]
-    return bytes(program[:0:-1])
+        x, flags = stack.pop()
+        over, children = parent[x], [y for y in above[x] + below[x] if y != parent[x]]
+        if over == n:
+            flags |= _ROOT
+        elif over in below[x]:
+            flags |= _FROM_ABOVE | (_STRICT if over > x else 0)
+        elif x > over:
+            flags |= _STRICT
+        program.append(flags if children else flags | _LEAF)
+        stack += largest_first(children)
+    return bytes(program[::-1])

@@ -1,4 +1,4 @@
-// The invariants of a small poset as lists of integers. `_census/measures.py` defines each list.
+// The invariants of a small poset as lists of integers. The registry of invariants defines each list.
 #pragma once
 
 #include <map>
@@ -12,8 +12,15 @@ namespace slp {
 
 class SmallInvariants {
 public:
-    SmallInvariants(const std::string& name, std::vector<u64> arguments, Control& control)
-        : lattice_(control), arguments_(std::move(arguments)) {
+    // One kind of list, with its arguments.
+    struct List {
+        void (SmallInvariants::*compute)();
+        std::vector<u64> arguments;
+    };
+
+    explicit SmallInvariants(Control& control) : lattice_(control) {}
+
+    static List list(const std::string& name, const std::vector<u64>& arguments) {
         using S = SmallInvariants;
         static const std::map<std::string, void (S::*)()> lists = {
             {"descents", &S::descents},       {"eulerian", &S::eulerian},
@@ -26,26 +33,42 @@ public:
             {"descent_sets", &S::descent_sets}, {"peak_sets", &S::peak_sets},
             {"fingerprint", &S::fingerprint}, {"asymmetry", &S::asymmetry},
         };
-        compute_ = lists.at(name);
+        return {lists.at(name), arguments};
     }
 
-    // Throws Unsettled where machine words do not suffice. The result lasts until the next call.
-    Integers& operator()(const Small& poset) {
+    // Both throw Unsettled where machine words do not suffice. A list lasts until the next call.
+    void load(const Small& poset) {
         if (!poset.n || !lattice_.build(poset)) throw Unsettled();
-        poset_ = &poset;
+        poset_ = poset;
         n_ = poset.n;
-        (this->*compute_)();
+    }
+
+    Integers& operator()(const List& list) {
+        arguments_ = list.arguments.data();
+        (this->*list.compute)();
         return f_;
+    }
+
+    // One list of one poset, if it is settled and its entries fit a word.
+    bool words(const Small& poset, const std::string& name, std::vector<i64>& out) {
+        try {
+            load(poset);
+            (*this)(list(name, {}));
+        } catch (const Unsettled&) {
+            return false;
+        }
+        out.assign(f_.begin(), f_.end());
+        return std::equal(out.begin(), out.end(), f_.begin());
     }
 
 private:
     void descents() {
         u8 order[SMALL], weak[SMALL], most = 0;  // with w weak covers on a chain, W has n - w terms
-        poset_->sort_from_top(order);
+        poset_.sort_from_top(order);
         for (u32 i = 0; i < n_; ++i) {
             const u32 a = order[i];
             u8 here = 0;
-            for (u32 rest = poset_->up[a]; rest; rest &= rest - 1)
+            for (u32 rest = poset_.up[a]; rest; rest &= rest - 1)
                 here = std::max<u8>(here, weak[lowest(rest)] + (a < lowest(rest)));
             most = std::max(most, weak[a] = here);
         }
@@ -204,15 +227,24 @@ private:
         to_order(0);
     }
 
-    // The arguments are eight primes, and then the residues of each variable.
+    // The arguments are eight primes, and then for each variable its residues times 2^32.
     void fingerprint() {
-        const u64 *top = nullptr, *const primes = arguments_.data();
-        lattice_.start(8, 8);
-        for (const u64* x = primes + 8; x <= primes + 8 * n_; x += 8)
-            top = lattice_.pass(8, [&](u64* to, const u64* from) {
-                for (int i = 0; i < 8; ++i) to[i] = (to[i] + from[i] * x[i]) % primes[i];
-            });
-        f_.assign(top, top + 8);
+        const std::vector<u32> primes(arguments_, arguments_ + 8);
+        const auto& sets = instruction_sets();
+        const Lanes& lanes = *std::find_if(sets.rbegin(), sets.rend(), [](const Lanes& set) { return set.width <= 8; });
+        const size_t width = lanes.width;
+        f_.clear();
+        for (size_t first = 0; first < 8; first += width) {
+            const Moduli moduli(primes, first);
+            cells_.assign(lattice_.size() * width, 0);
+            std::fill_n(cells_.begin(), width, 1);
+            for (u32 variable = 1; variable <= n_; ++variable) {
+                u32 weight[8];
+                std::copy_n(arguments_ + 8 * variable + first, width, weight);
+                lanes.add_short_pairs(cells_.data(), lattice_.covers(), lattice_.cover_count(), weight, moduli);
+            }
+            f_.insert(f_.end(), cells_.end() - width, cells_.end());
+        }
     }
 
     // Gives 0 once K takes two values at a point and a permutation of it, and is otherwise unsettled.
@@ -231,9 +263,9 @@ private:
     }
 
     SmallLattice lattice_;
-    const std::vector<u64> arguments_;
-    void (SmallInvariants::*compute_)();
-    const Small* poset_ = nullptr;
+    const u64* arguments_ = nullptr;
+    Small poset_;
+    std::vector<u32> cells_;
     u32 n_ = 0;
     Integers f_, g_;
 };

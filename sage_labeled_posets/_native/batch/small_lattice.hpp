@@ -4,7 +4,10 @@
 // for every count of them. The storage is reused from one poset to the next.
 #pragma once
 
+#include <memory>
+
 #include "batch/small.hpp"
+#include "modular/lanes.hpp"
 
 namespace slp {
 
@@ -14,9 +17,13 @@ public:
     static constexpr size_t MOST_WORDS = 1 << 22;
 
     explicit SmallLattice(Control& control)
-        : control_(control), ideals_(MOST_IDEALS), covers_(MOST_ELEMENTS * STRIDE) {}
+        : control_(control), ideals_(new Ideal[MOST_IDEALS]), covers_(new Cover[MOST_ELEMENTS * STRIDE]) {}
 
     u32 n = 0;
+
+    u32 size() const { return size_; }
+    const ShortPair* covers() const { return covers_.get(); }
+    size_t cover_count() const { return cover_count_; }
 
     // Lists the ideals by size. Fails if the poset is too large.
     bool build(const Small& poset) {
@@ -24,7 +31,7 @@ public:
         n = poset.n;
         if (number_.size() < bit(n)) number_.resize(bit(n));
         const Small down = poset.dual();
-        Ideal* const ideals = ideals_.data();
+        Ideal* const ideals = ideals_.get();
         u16* const number = number_.data();  // stale entries are known by the ideal that they point to
         u32 minimal = 0, size = 1;
         for (u32 x = 0; x < n; ++x) minimal |= u32(!down.up[x]) << x, ends_[x] = &covers_[x * STRIDE];
@@ -46,9 +53,9 @@ public:
             }
         }
         size_ = size;
-        Cover* end = n ? ends_[0] : covers_.data();  // close up, so that a pass is one loop
+        Cover* end = n ? ends_[0] : covers_.get();  // close up, so that a pass is one loop
         for (u32 x = 1; x < n; ++x) end = std::copy(&covers_[x * STRIDE], ends_[x], end);
-        cover_count_ = end - covers_.data();
+        cover_count_ = end - covers_.get();
         control_.tick(cover_count_);
         return true;
     }
@@ -65,7 +72,7 @@ public:
     template <class Add>
     const u64* pass(size_t words, Add add) {
         u64* const row = row_.data();
-        for (const Cover *cover = covers_.data(), *end = cover + cover_count_; cover != end; ++cover)
+        for (const Cover *cover = covers_.get(), *end = cover + cover_count_; cover != end; ++cover)
             add(row + cover->to * words, row + cover->from * words);
         control_.tick(cover_count_ * words / 8);
         return row + (size_ - 1) * words;
@@ -119,13 +126,11 @@ private:
     struct Ideal {
         u32 members, addable;
     };
-    struct Cover {
-        u16 from, to;
-    };
+    using Cover = ShortPair;
 
     Control& control_;
-    std::vector<Ideal> ideals_;
-    std::vector<Cover> covers_;  // by the label of the element that is added
+    const std::unique_ptr<Ideal[]> ideals_;
+    const std::unique_ptr<Cover[]> covers_;  // by the label of the element that is added
     Cover* ends_[MOST_ELEMENTS];
     u32 size_ = 0;
     size_t cover_count_ = 0;

@@ -65,6 +65,12 @@ inline void to_gamma(Integers& f) {
     }
 }
 
+inline bool is_gamma_positive(Integers f) {
+    if (!is_palindromic(f)) return false;
+    to_gamma(f);
+    return is_nonnegative(f);
+}
+
 // Floating point only guesses points between the roots. The answer rests on integers: it is yes if the
 // signs at those points alternate, and no if one of Newton's inequalities fails.
 class RealRoots {

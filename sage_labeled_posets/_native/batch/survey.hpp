@@ -30,7 +30,9 @@ public:
             {"nonnegative", NONNEGATIVE},
         };
         test_ = tests.at(test);
-        if (!list.empty()) invariants_.reset(new SmallInvariants(list, arguments, control));
+        if (list.empty()) return;
+        invariants_.reset(new SmallInvariants(control));
+        list_ = SmallInvariants::list(list, arguments);
     }
 
     // An integer z is written as 2z, or as -2z - 1 if it is negative. A truth value is 0 or 1.
@@ -51,7 +53,8 @@ private:
     enum Test { NO_TEST, REAL_ROOTED, LOG_CONCAVE, UNIMODAL, PALINDROMIC, GAMMA_POSITIVE, NONNEGATIVE };
 
     bool compute(const Small& poset) {
-        Integers& f = strict_ ? (*invariants_)(poset.labeled_along(poset, false)) : (*invariants_)(poset);
+        invariants_->load(strict_ ? poset.labeled_along(poset, false) : poset);
+        Integers& f = (*invariants_)(list_);
         if (test_ == NO_TEST) {
             if (sized_) put_number(key_, 2 * poset.n);
             for (i128 c : f) put_number(key_, c < 0 ? ~(u128(c) << 1) : u128(c) << 1);
@@ -67,11 +70,13 @@ private:
         const bool passed = test_ == LOG_CONCAVE   ? is_log_concave(f)
                             : test_ == UNIMODAL    ? is_unimodal(f)
                             : test_ == NONNEGATIVE ? is_nonnegative(f)
-                                                   : is_palindromic(f) && (test_ == PALINDROMIC || (to_gamma(f), is_nonnegative(f)));
+                            : test_ == PALINDROMIC ? is_palindromic(f)
+                                                   : is_gamma_positive(f);
         return key_ += char(2 * passed), true;
     }
 
     std::unique_ptr<SmallInvariants> invariants_;
+    SmallInvariants::List list_;
     RealRoots real_roots_;
     Test test_;
     const bool sized_, strict_;

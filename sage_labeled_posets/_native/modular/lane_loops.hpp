@@ -37,14 +37,14 @@ inline void multiply(u32* out, const u32* a, const u32* b, size_t count, const M
         store(out + i, product(load(a + i), load(b + i), p, inverse));
 }
 
-inline void accumulate(u32* cells, size_t count, ptrdiff_t step, bool inclusive, u32* total,
+inline void accumulate(u32* cells, size_t count, ptrdiff_t step, unsigned ties, u32* total,
                        const Moduli& moduli) {
     const Cell p = load(moduli.prime);
     Cell running = load(total);
     for (size_t i = 0; i < count; ++i) {
         u32* at = cells + ptrdiff_t(i) * step * ptrdiff_t(WIDTH);
         const Cell next = sum(running, load(at), p);
-        store(at, inclusive ? next : running);
+        store(at, (ties >> i % 2) & 1 ? next : running);
         running = next;
     }
     store(total, running);

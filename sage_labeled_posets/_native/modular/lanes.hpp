@@ -21,22 +21,20 @@ struct ShortPair {
     u16 from, to;
 };
 
+inline u32 inverse_modulo_word(u32 odd) {
+    u32 inverse = odd;
+    for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
 // The primes of one cell. Lanes beyond the last prime repeat it.
 struct Moduli {
     Moduli(const std::vector<u32>& primes, size_t first) {
         for (unsigned i = 0; i < MAX_WIDTH; ++i) {
-            const u32 p = prime[i] = primes[std::min(first + i, primes.size() - 1)];
-            inverse[i] = p;
-            for (int step = 0; step < 4; ++step) inverse[i] *= 2 - p * inverse[i];
-            one[i] = u32((u64(1) << 32) % p);
+            prime[i] = primes[std::min(first + i, primes.size() - 1)];
+            inverse[i] = inverse_modulo_word(prime[i]);
+            one[i] = u32((u64(1) << 32) % prime[i]);
         }
-    }
-
-    u32 to_montgomery(u32 value, unsigned lane) const { return u32((u64(value) << 32) % prime[lane]); }
-
-    u32 from_montgomery(u32 value, unsigned lane) const {
-        const u32 high = u32(u64(value * inverse[lane]) * prime[lane] >> 32);
-        return high ? prime[lane] - high : 0;
     }
 
     u32 prime[MAX_WIDTH];
@@ -53,9 +51,9 @@ struct Lanes {
     // out[i] = a[i] + b[i], and out[i] = a[i] * b[i]; `out` may be `a` or `b`.
     void (*add)(u32* out, const u32* a, const u32* b, size_t count, const Moduli&);
     void (*multiply)(u32* out, const u32* a, const u32* b, size_t count, const Moduli&);
-    // Replaces each cell by `total` plus the cells before it, and itself if `inclusive`. `step` is
-    // 1 or -1 cell. `total` ends as the sum of all.
-    void (*accumulate)(u32* cells, size_t count, ptrdiff_t step, bool inclusive, u32* total, const Moduli&);
+    // Replaces each cell by `total` plus the cells before it, and the i-th also itself if bit i % 2 of
+    // `ties` is set. `step` is 1 or -1 cell. `total` ends as the sum of all.
+    void (*accumulate)(u32* cells, size_t count, ptrdiff_t step, unsigned ties, u32* total, const Moduli&);
 };
 
 namespace portable {
@@ -173,7 +171,37 @@ inline const Lanes& choose_lanes(const Control& control, size_t primes, size_t c
     return *best;
 }
 
-// A table of residues: one row for each value, one column for each prime.
-using Residues = Array<u32>;
+// Residues in Montgomery form: one row for each value, one column for each prime.
+using Table = Array<u32>;
+
+// A sum over the maps into the values 1..m, for each m in `lengths`, which increase. A map counts as the
+// product of the weights of its values. Row i of the answer is for lengths[i].
+struct Maps {
+    std::vector<u32> primes;
+    std::vector<size_t> lengths;
+    std::vector<u32> weights;  // a row for each value; empty if all weights are 1
+    int negative = -1;         // 0 or 1 if the values of that parity, counted from 0, are enriched negative ones
+
+    size_t longest() const { return lengths.back(); }
+
+    // Writes the weights of `count` values from `value` on, for the primes from `first` on, as cells.
+    void copy_weights(size_t value, size_t count, size_t first, size_t width, const Moduli& moduli, u32* cells) const {
+        for (size_t v = value; v < value + count; ++v, cells += width) {
+            std::copy_n(moduli.one, width, cells);
+            if (!weights.empty() && v < longest())
+                std::copy_n(&weights[v * primes.size() + first], std::min(width, primes.size() - first), cells);
+        }
+    }
+
+    // Stores the answer for m, if that is wanted.
+    void answer(size_t m, size_t first, size_t width, const u32* cell, Table& out) const {
+        const auto place = std::lower_bound(lengths.begin(), lengths.end(), m);
+        if (place == lengths.end() || *place != m) return;
+        std::copy_n(cell, std::min(width, primes.size() - first), &out[(place - lengths.begin()) * primes.size() + first]);
+    }
+
+    // Whether a cover lets both ends take this value.
+    bool may_tie(size_t value, bool strict) const { return strict == (int(value % 2) == negative); }
+};
 
 }  // namespace slp

@@ -3,7 +3,8 @@
 // For an up-set Q with minimal elements x_0 < ... < x_(r-1) by label, let G_j(m) count the maps
 // Q -> [m] in which no label below that of x_j takes the value 1. Then G_r(m) = G_0(m - 1), and
 // G_j = G_(j+1) + the product, over the components C of Q - x_j, of C's entry for the labels above
-// x_j. Each G_j has a "slot". An up-set is known by its minimal elements.
+// x_j, times the weight of the value. Each G_j has a "slot". An up-set is known by its
+// minimal elements. Each m adds a value below the others, so the weights come from the top down.
 #pragma once
 
 #include <memory>
@@ -55,16 +56,15 @@ public:
         return true;
     }
 
-    // Row m - 1 of `out` is Omega(m), for m up to `count`.
-    void run(const std::vector<u32>& primes, size_t count, Residues& out) {
+    void run(const Maps& maps, Table& out) {
         explore(SIZE_MAX);
-        out.resize(count * primes.size());
+        out.resize(maps.lengths.size() * maps.primes.size());
         Array<u32> order(control_, nodes_.size());
         Array<Chunk> chunks(control_);
         schedule(order, chunks);
-        for (size_t first = 0; first < primes.size();) {
-            const Lanes& lanes = choose_lanes(control_, primes.size() - first, 2 * (slots_ + nodes_.size()));
-            run_lanes(lanes, primes, first, count, order, chunks, out);
+        for (size_t first = 0; first < maps.primes.size();) {
+            const Lanes& lanes = choose_lanes(control_, maps.primes.size() - first, 2 * (slots_ + nodes_.size()));
+            run_lanes(lanes, maps, first, order, chunks, out);
             first += lanes.width;
         }
     }
@@ -149,9 +149,10 @@ private:
     }
 
     // A slot holds `block` values of m at a time: enough to repay fetching it, within the budget.
-    void run_lanes(const Lanes& lanes, const std::vector<u32>& primes, size_t first, size_t count,
-                   const Array<u32>& order, const Array<Chunk>& chunks, Residues& out) {
-        const size_t width = lanes.width, used = std::min(width, primes.size() - first);
+    void run_lanes(const Lanes& lanes, const Maps& maps, size_t first, const Array<u32>& order,
+                   const Array<Chunk>& chunks, Table& out) {
+        const std::vector<u32>& primes = maps.primes;
+        const size_t width = lanes.width, used = std::min(width, primes.size() - first), count = maps.longest();
         const size_t fitting = control_.room() / (8 * width * (slots_ + 1));
         const size_t wanted = std::max<size_t>(8, (1 << 20) / (width * slots_));
         const size_t most = std::max<size_t>(1, std::min({wanted, fitting, count}));
@@ -159,6 +160,8 @@ private:
         const size_t stride = block * width;
         const Moduli moduli(primes, first);
         Buffer values(control_, (slots_ + 1) * stride), totals(control_, nodes_.size() * width);
+        Array<u32> weights(control_, maps.weights.empty() ? 0 : rounds * stride);
+        maps.copy_weights(0, weights.size() / width, first, width, moduli, weights.data());
         const auto at = [&](size_t slot) { return values.data() + slot * stride; };
         for (size_t i = 0; i < stride; ++i) at(ONE)[i] = moduli.one[i % width];
 
@@ -177,18 +180,19 @@ private:
                 for (size_t i = 0; i < std::min<size_t>(stride, 64); i += 16)
                     __builtin_prefetch(at(*factor & ~LAST) + i);
         };
-        const auto evaluate = [&](u32 id) {
+        const auto evaluate = [&](u32 id, size_t round) {
             const Node& node = nodes_[id];
             u32* const own = at(node.first_slot);
             u32* const last = own + node.minimals * stride;
             const u32* factor = &factors_[node.first_factor];
             for (u32* slot = own; slot < last; slot += stride) {
                 const u32* term = product(factor, slot);
-                if (term != slot) std::copy_n(term, stride, slot);
-                if (slot == own) std::copy_n(term, stride, last);
-                else lanes.add(last, last, term, block, moduli);
+                if (!weights.empty()) lanes.multiply(slot, term, &weights[round * stride], block, moduli);
+                else if (term != slot) std::copy_n(term, stride, slot);
+                if (slot == own) std::copy_n(slot, stride, last);
+                else lanes.add(last, last, slot, block, moduli);
             }
-            lanes.accumulate(last, block, 1, false, totals.data() + id * width, moduli);
+            lanes.accumulate(last, block, 1, 0, totals.data() + id * width, moduli);
             for (u32* slot = last; slot > own; slot -= stride) lanes.add(slot - stride, slot - stride, slot, block, moduli);
         };
 
@@ -200,15 +204,13 @@ private:
                 worker.wait([&] { return done >= round * chunks.size() + chunk.after; });
                 for (u32 i = chunk.first; i < chunk.last; ++i) {
                     if (i + 1 < chunk.last) prefetch(nodes_[order[i + 1]]);
-                    evaluate(order[i]);
+                    evaluate(order[i], round);
                     worker.tick(8 * block);
                 }
                 if (chunk.first == chunk.last) {
                     const u32* factor = factors_.data();
                     const u32* omega = product(factor, at(slots_));
-                    for (size_t m = round * block; m < std::min(count, (round + 1) * block); ++m, omega += width)
-                        for (size_t lane = 0; lane < used; ++lane)
-                            out[m * primes.size() + first + lane] = moduli.from_montgomery(omega[lane], lane);
+                    for (size_t i = 0; i < block; ++i) maps.answer(round * block + i + 1, first, width, omega + i * width, out);
                 }
                 worker.report((first + used * double(ticket) / (rounds * chunks.size())) / primes.size());
             }

@@ -22,13 +22,13 @@ public:
 
     u64 covers() const { return covers_; }
 
-    // Row i of `out` is the entry at P after i + 1 passes from the empty ideal. `weights` is empty,
-    // or has the same shape and holds the factor for each element that a pass adds.
-    void run(const std::vector<u32>& primes, size_t passes, const std::vector<u32>& weights, Residues& out) {
-        out.resize(passes * primes.size());
-        for (size_t first = 0; first < primes.size();) {
-            const Lanes& lanes = choose_lanes(control_, primes.size() - first, lattice_.ideals() + 2 * passes);
-            run_lanes(lanes, primes, first, passes, weights, out);
+    // After m passes from the empty ideal, each with the weight of its value, the entry at P is the answer for m.
+    void run(const Maps& maps, Table& out) {
+        out.resize(maps.lengths.size() * maps.primes.size());
+        const size_t cells = lattice_.ideals() + (maps.weights.empty() ? 0 : maps.longest());
+        for (size_t first = 0; first < maps.primes.size();) {
+            const Lanes& lanes = choose_lanes(control_, maps.primes.size() - first, cells);
+            run_lanes(lanes, maps, first, out);
             first += lanes.width;
         }
     }
@@ -105,17 +105,15 @@ private:
         return {first, NONE, 0, u32(flat_.size() - first)};
     }
 
-    void run_lanes(const Lanes& lanes, const std::vector<u32>& primes, size_t first, size_t passes,
-                   const std::vector<u32>& weights, Residues& out) {
-        const size_t width = lanes.width, columns = primes.size(), used = std::min(width, columns - first);
-        const Moduli moduli(primes, first);
-        Array<u32> factors(control_, weights.empty() ? 0 : passes * width);
-        for (size_t i = 0; i < factors.size(); ++i)
-            if (i % width < used)
-                factors[i] = moduli.to_montgomery(weights[i / width * columns + first + i % width], i % width);
+    void run_lanes(const Lanes& lanes, const Maps& maps, size_t first, Table& out) {
+        const size_t width = lanes.width, columns = maps.primes.size(), used = std::min(width, columns - first);
+        const size_t passes = maps.longest();
+        const Moduli moduli(maps.primes, first);
+        Array<u32> factors(control_, maps.weights.empty() ? 0 : passes * width);
+        maps.copy_weights(0, factors.size() / width, first, width, moduli, factors.data());
         Buffer buffer(control_, lattice_.ideals() * width);
         u32* const cells = buffer.data();
-        std::fill_n(cells, width, 1);
+        std::copy_n(moduli.one, width, cells);
 
         const size_t tasks = tasks_.size();
         const std::unique_ptr<std::atomic<u64>[]> ended(new std::atomic<u64>[group_sizes_.size()]());
@@ -140,7 +138,7 @@ private:
                 }
                 if (task.group != NONE) ++ended[task.group];
                 if (++tasks_done == (pass + 1) * tasks) {
-                    std::copy_n(cells + (lattice_.ideals() - 1) * width, used, &out[pass * columns + first]);
+                    maps.answer(pass + 1, first, width, cells + (lattice_.ideals() - 1) * width, out);
                     ++passes_done;
                 }
                 worker.report((first + used * double(ticket) / (passes * tasks)) / columns);
@@ -159,9 +157,9 @@ private:
 
 // The number of maximal chains of the lattice. Doing the lower half of a block before its covers,
 // and the upper half after them, makes each entry final before it is read.
-inline void count_linear_extensions(const Lattice& lattice, const std::vector<u32>& primes, Residues& out) {
+inline void count_linear_extensions(const Lattice& lattice, const std::vector<u32>& primes, Table& out) {
     Control& control = lattice.control;
-    constexpr size_t BATCH = 4096;
+    constexpr size_t BATCH = 256;
     Array<Lattice::Block> stack(control);
     Array<Pair> batch(control);
     for (size_t first = 0; first < primes.size();) {
@@ -169,7 +167,7 @@ inline void count_linear_extensions(const Lattice& lattice, const std::vector<u3
         const size_t width = lanes.width;
         const Moduli moduli(primes, first);
         Buffer buffer(control, lattice.ideals() * width);
-        std::fill_n(buffer.data(), width, 1);
+        std::copy_n(moduli.one, width, buffer.data());
         const auto flush = [&] {
             lanes.add_pairs(buffer.data(), batch.data(), batch.size(), nullptr, moduli);
             control.tick(batch.size());

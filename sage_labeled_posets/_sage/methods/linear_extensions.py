@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..._invariants.order_polynomial import OrderInvariants
+from ..._invariants import linear_extensions
 from .. import signatures
-from ..sage_names import FinitePoset, Integer
+from ..sage_names import FinitePoset
 
 if TYPE_CHECKING:
     pass
@@ -23,7 +23,7 @@ class LinearExtensionMethods(FinitePoset):
             sage: LabeledPoset(posets.BooleanLattice(4)).number_of_linear_extensions()
             1680384
         """
-        return Integer(OrderInvariants(self._diagram, algorithm).number_of_linear_extensions())
+        return self._value(linear_extensions.number_of_linear_extensions, algorithm)
 
 
 signatures.declare(vars(LinearExtensionMethods))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ..._algorithms.planner import Planner
 from ..._invariants import operator_recursions
 from ..._runtime.arguments import checked_flag
 from .. import linear_maps, signatures
@@ -52,7 +53,7 @@ class OperatorRecursionMethods(FinitePoset):
             (10, 4)
         """
         xi, a = linear_maps.operator(operator), linear_maps.value(initial)
-        return operator_recursions.invariant(self._diagram, xi, a, algorithm)
+        return operator_recursions.invariant(Planner(self._diagram, algorithm), xi, a)
 
     def unlabeled_invariant(
         self, operator: Any, initial: Any, *, strict: bool = False, algorithm: str = "auto"
@@ -93,8 +94,6 @@ class OperatorRecursionMethods(FinitePoset):
 
         - ``initial`` -- `a`, as for :meth:`invariant`
 
-        - ``algorithm`` -- ``"auto"``, ``"sweep"`` or ``"recursion"``
-
         .. WARNING::
 
             Every algorithm but ``"recursion"`` assumes that the operators are linear.
@@ -112,7 +111,7 @@ class OperatorRecursionMethods(FinitePoset):
             2*t^2
         """
         xi, a = linear_maps.family(operators), linear_maps.value(initial)
-        return operator_recursions.graded_invariant(self._diagram, xi, a, algorithm)
+        return operator_recursions.graded_invariant(Planner(self._diagram, algorithm), xi, a)
 
 
 signatures.declare(vars(OperatorRecursionMethods))

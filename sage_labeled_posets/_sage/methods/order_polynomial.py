@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from ..._arithmetic import coefficients
-from ..._invariants.order_polynomial import OrderInvariants
-from ..._poset import dimensions
-from .. import signatures, values
-from ..sage_names import FinitePoset, Integer
+from ..._formats import invariants
+from ..._invariants import order_polynomial, registry
+from .. import signatures
+from ..sage_names import FinitePoset
 
 if TYPE_CHECKING:
     pass
@@ -34,8 +34,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset().order_polynomial()
             1
         """
-        ring = values.rational_ring(var)
-        return values.quotient(ring, *OrderInvariants(self._diagram, algorithm).order_polynomial())
+        return self._value(order_polynomial.order_polynomial, algorithm, var=var)
 
     def strict_order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
         r"""
@@ -53,8 +52,21 @@ class OrderPolynomialMethods(FinitePoset):
             sage: P.poset().order_polynomial() == -P.strict_order_polynomial()(-q)
             True
         """
-        ring = values.rational_ring(var)
-        return values.quotient(ring, *OrderInvariants(self._diagram, algorithm).strict_order_polynomial())
+        return self._value(order_polynomial.strict_order_polynomial, algorithm, var=var)
+
+    def ehrhart_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return `\Omega(q + 1)`. On a natural labeling this is the Ehrhart polynomial of the order polytope.
+
+        OUTPUT: a polynomial in ``QQ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2").ehrhart_polynomial()
+            1/2*q^2 + 3/2*q + 1
+        """
+        return self._value(order_polynomial.ehrhart_polynomial, algorithm, var=var)
 
     def number_of_maps(self, m: int, *, algorithm: str = "auto") -> Any:
         r"""
@@ -72,7 +84,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: [LabeledPoset(posets.BooleanLattice(n)).number_of_maps(2) for n in range(6)]
             [2, 3, 6, 20, 168, 7581]
         """
-        return Integer(OrderInvariants(self._diagram, algorithm).number_of_maps(m))
+        return self._value(order_polynomial.number_of_maps, algorithm, m)
 
     def descent_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
         r"""
@@ -86,7 +98,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset("1, 2, 3").descent_polynomial()
             t^2 + 4*t + 1
         """
-        return values.integer_ring(var)(OrderInvariants(self._diagram, algorithm).descent_polynomial())
+        return self._value(order_polynomial.descent_polynomial, algorithm, var=var)
 
     def eulerian_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
         r"""
@@ -104,7 +116,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset().eulerian_polynomial()
             1
         """
-        return values.integer_ring(var)(OrderInvariants(self._diagram, algorithm).eulerian_polynomial())
+        return self._value(order_polynomial.eulerian_polynomial, algorithm, var=var)
 
     def eulerian_series(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
         r"""
@@ -119,8 +131,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset("2<1").eulerian_series() == t^2/(1 - t)^3
             True
         """
-        ring = values.rational_ring(var)
-        return values.series(ring, *OrderInvariants(self._diagram, algorithm).eulerian_series())
+        return self._value(order_polynomial.eulerian_series, algorithm, var=var)
 
     def path_counts(self, *, algorithm: str = "auto") -> list[Any]:
         r"""
@@ -138,7 +149,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset().path_counts()
             [1]
         """
-        return list(map(Integer, OrderInvariants(self._diagram, algorithm).path_counts()))
+        return self._value(order_polynomial.path_counts, algorithm)
 
     def phi(self, *, algorithm: str = "auto") -> Any:
         r"""
@@ -152,7 +163,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset("5<1, 5<2, 5<3, 5<4").phi()
             -1/30
         """
-        return values.rational(OrderInvariants(self._diagram, algorithm).phi())
+        return self._value(order_polynomial.phi, algorithm)
 
     def gamma_vector(self, *, algorithm: str = "auto") -> list[Any]:
         r"""
@@ -166,8 +177,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: labeled_posets.Antichain(5).gamma_vector()
             [1, 22, 16]
         """
-        descents = OrderInvariants(self._diagram, algorithm).descent_polynomial()
-        return list(map(Integer, coefficients.gamma_vector(descents)))
+        return self._value(order_polynomial.gamma_vector, algorithm)
 
     def is_sign_graded(self) -> bool:
         r"""
@@ -179,17 +189,23 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset("1<3<2, 4").is_sign_graded(), LabeledPoset("1<2<3, 4").is_sign_graded()
             (True, False)
         """
-        return dimensions.is_sign_graded(self._diagram)
+        return self._value(order_polynomial.is_sign_graded, "auto")
 
-    def plan(self, *, algorithm: str = "auto") -> Any:
+    def plan(self, invariant: str = "order_polynomial", *, algorithm: str = "auto") -> Any:
         r"""
-        Return the route that the order polynomial would take, and its size, without computing it.
+        Return the route that an invariant would take, and its size, without computing it.
 
         If no route fits in memory, this raises :class:`TooLargeError`. The choice may change from one
-        release to the next.
+        release to the next. For a question with several steps this is the plan of the first, and what needs
+        no route is answered, and shown as ``direct``.
+
+        INPUT:
+
+        - ``invariant`` -- a method's name, with any arguments, as in ``"number_of_maps(3)"``
 
         OUTPUT: an object with the attributes ``algorithm``, ``size``, ``unit``, and for ``"sums"``
-        the plans of the ``parts`` that have more than one element
+        the plans of the ``parts`` that have more than one element. Its ``seconds`` and ``bytes`` are rough
+        estimates, for one core.
 
         EXAMPLES::
 
@@ -201,8 +217,14 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset(posets.BooleanLattice(5)).plan()
             sums: 3 parts
               sweep: 7,579 ideals
+            sage: plan = LabeledPoset(posets.UpDownPoset(300)).plan("evaluate_K([1, 2, 3])"); plan
+            tree: 300 elements
+            sage: plan.seconds < 1 and plan.bytes < 10^6
+            True
         """
-        return OrderInvariants(self._diagram, algorithm).plan()
+        return registry.first_plan(
+            partial(invariants.value, invariants.request(invariant)), self._diagram, algorithm
+        )
 
 
 signatures.declare(vars(OrderPolynomialMethods))

@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ..._invariants import comparisons, evaluation, quasisymmetric
-from ..._poset import skew
-from .. import signatures, values
+from ..._invariants import comparisons, quasisymmetric
+from .. import signatures
 from ..inputs import labeled_data
-from ..sage_names import QQ, FinitePoset, Integer
-from ..values import number
+from ..sage_names import QQ, FinitePoset
 
 if TYPE_CHECKING:
     from ...labeled_poset import LabeledPoset
@@ -29,8 +27,6 @@ class QuasisymmetricMethods(FinitePoset):
 
         - ``base_ring`` -- a commutative ring
 
-        - ``algorithm`` -- ``"auto"``, ``"sweep"`` or ``"recursion"``
-
         OUTPUT: an element of Sage's ``QuasiSymmetricFunctions(base_ring)``
 
         EXAMPLES::
@@ -44,9 +40,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: LabeledPoset().quasisymmetric_function()
             F[]
         """
-        values.checked_ring(base_ring)
-        terms = quasisymmetric.coefficients(self._diagram, basis, algorithm, extra=values.BYTES_PER_TERM)
-        return values.quasisymmetric(terms, basis, base_ring)
+        return self._value(quasisymmetric.quasisymmetric_function, algorithm, basis, base_ring=base_ring)
 
     def descent_set_counts(self, *, algorithm: str = "auto") -> dict[tuple[int, ...], int]:
         r"""
@@ -62,7 +56,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: LabeledPoset("1, 2, 3").descent_set_counts()
             {(): 1, (1,): 2, (1, 2): 1, (2,): 2}
         """
-        return quasisymmetric.coefficients(self._diagram, "F", algorithm, compositions=False)
+        return self._value(quasisymmetric.descent_set_counts, algorithm)
 
     def evaluate_K(self, values: Iterable[Any], *, algorithm: str = "auto") -> Any:
         r"""
@@ -71,8 +65,6 @@ class QuasisymmetricMethods(FinitePoset):
         INPUT:
 
         - ``values`` -- `x_1, \ldots, x_m`: rationals, or elements of a commutative ring, but no floats
-
-        - ``algorithm`` -- ``"auto"``, ``"sweep"``, ``"tree"`` or ``"recursion"``
 
         EXAMPLES::
 
@@ -83,9 +75,9 @@ class QuasisymmetricMethods(FinitePoset):
             sage: P.evaluate_K(ZZ['x, y'].gens())
             x^2*y + x*y^2
         """
-        return number(evaluation.evaluate(self._diagram, values, algorithm))
+        return self._value(quasisymmetric.evaluate_K, algorithm, values)
 
-    def K_fingerprint(self) -> Any:
+    def K_fingerprint(self, *, algorithm: str = "auto") -> Any:
         r"""
         Return `K` in `n` variables at a fixed pseudo-random point, modulo a fixed number of 248 bits.
 
@@ -100,7 +92,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: len({LabeledPoset(text).K_fingerprint() for text in ("2<1, 2<3", "1<2, 3<2", "1<2, 1<3")})
             2
         """
-        return Integer(evaluation.fingerprint(self._diagram))
+        return self._value(quasisymmetric.K_fingerprint, algorithm)
 
     def is_K_equivalent(self, other: LabeledPoset, proof: bool = True, *, algorithm: str = "auto") -> bool:
         r"""
@@ -122,7 +114,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: P.is_K_equivalent(P.rotated())
             False
         """
-        return comparisons.is_equivalent(self._diagram, labeled_data(other).diagram, proof, algorithm)
+        return self._value(comparisons.is_K_equivalent, algorithm, labeled_data(other).diagram, proof)
 
     def is_K_dominated_by(self, other: LabeledPoset, basis: str = "F", *, algorithm: str = "auto") -> bool:
         r"""
@@ -139,7 +131,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: strict.is_K_dominated_by(weak), strict.is_K_dominated_by(weak, "M")
             (False, True)
         """
-        return comparisons.is_dominated(self._diagram, labeled_data(other).diagram, basis, algorithm)
+        return self._value(comparisons.is_K_dominated_by, algorithm, labeled_data(other).diagram, basis)
 
     def is_K_symmetric(self, *, algorithm: str = "auto") -> bool:
         r"""
@@ -153,7 +145,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: LabeledPoset("2<1, 2<3").is_K_symmetric(), LabeledPoset("1<2, 1<3").is_K_symmetric()
             (True, False)
         """
-        return comparisons.is_symmetric(self._diagram, algorithm)
+        return self._value(comparisons.is_K_symmetric, algorithm)
 
     def is_skew_shape(self) -> bool:
         r"""
@@ -167,7 +159,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: labeled_posets.Box(2, 2).is_skew_shape()
             False
         """
-        return skew.shapes(self._diagram) is not None
+        return self._value(comparisons.is_skew_shape, "auto")
 
     def schur_expansion(self, base_ring: Any = QQ, *, algorithm: str = "auto") -> Any:
         r"""
@@ -181,8 +173,7 @@ class QuasisymmetricMethods(FinitePoset):
             sage: LabeledPoset("1, 2, 3").schur_expansion()
             s[1, 1, 1] + 2*s[2, 1] + s[3]
         """
-        values.checked_ring(base_ring)
-        return values.schur(comparisons.schur_coefficients(self._diagram, algorithm), base_ring)
+        return self._value(comparisons.schur_expansion, algorithm, base_ring=base_ring)
 
 
 signatures.declare(vars(QuasisymmetricMethods))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ..._invariants import enriched, major_index
-from .. import signatures, values
+from .. import signatures
 from ..sage_names import QQ, FinitePoset
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ class RefinementMethods(FinitePoset):
             sage: LabeledPoset("1<2").q_order_polynomial(3)
             q^4 + q^3 + 2*q^2 + q + 1
         """
-        return values.integer_ring(var)(major_index.q_order_polynomial(self._diagram, m, algorithm))
+        return self._value(major_index.q_order_polynomial, algorithm, m, var=var)
 
     def major_index_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
         r"""
@@ -43,7 +43,7 @@ class RefinementMethods(FinitePoset):
             sage: labeled_posets.Box(2, 2).major_index_polynomial()
             q^2 + 1
         """
-        return values.integer_ring(var)(major_index.major_index_polynomial(self._diagram, algorithm))
+        return self._value(major_index.major_index_polynomial, algorithm, var=var)
 
     def descent_major_polynomial(self, var: Any = ("t", "q"), *, algorithm: str = "auto") -> Any:
         r"""
@@ -61,9 +61,7 @@ class RefinementMethods(FinitePoset):
             sage: labeled_posets.Antichain(3).descent_major_polynomial()
             t^2*q^3 + 2*t*q^2 + 2*t*q + 1
         """
-        ring = values.two_variable_ring(var)
-        rows = major_index.descent_major_polynomial(self._diagram, algorithm)
-        return ring({(des, maj): c for des, row in enumerate(rows) for maj, c in enumerate(row) if c})
+        return self._value(major_index.descent_major_polynomial, algorithm, var=var)
 
     def peak_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:
         r"""
@@ -77,7 +75,7 @@ class RefinementMethods(FinitePoset):
             sage: labeled_posets.Antichain(5).peak_polynomial()
             16*t^2 + 88*t + 16
         """
-        return values.integer_ring(var)(enriched.peak_polynomial(self._diagram, algorithm))
+        return self._value(enriched.peak_polynomial, algorithm, var=var)
 
     def enriched_order_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
         r"""
@@ -94,8 +92,7 @@ class RefinementMethods(FinitePoset):
             sage: LabeledPoset("1<3<2").enriched_order_polynomial()
             4/3*q^3 - 4/3*q
         """
-        ring = values.rational_ring(var)
-        return values.quotient(ring, *enriched.order_polynomial(self._diagram, algorithm))
+        return self._value(enriched.enriched_order_polynomial, algorithm, var=var)
 
     def enriched_quasisymmetric_function(
         self, basis: str = "F", base_ring: Any = QQ, *, algorithm: str = "auto"
@@ -111,9 +108,7 @@ class RefinementMethods(FinitePoset):
             sage: LabeledPoset("1<3<2<4").enriched_quasisymmetric_function()
             4*F[1, 2, 1] + 4*F[1, 3] + 4*F[2, 1, 1] + 4*F[2, 2]
         """
-        values.checked_ring(base_ring)
-        terms = enriched.coefficients(self._diagram, basis, algorithm, values.BYTES_PER_TERM)
-        return values.quasisymmetric(terms, basis, base_ring)
+        return self._value(enriched.enriched_quasisymmetric_function, algorithm, basis, base_ring=base_ring)
 
 
 signatures.declare(vars(RefinementMethods))

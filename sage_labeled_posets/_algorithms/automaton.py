@@ -1,0 +1,190 @@
+"""The sweep's answers that come from the automaton of ascents and descents, rank by rank.
+
+A polynomial is packed into one integer, with a digit for each coefficient, and so shifts and additions are
+all the arithmetic.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from operator import add
+from typing import Any
+
+from .._arithmetic import polynomials
+from .._arithmetic.modular import Basis
+from .._native import _kernel
+from .._poset import dimensions
+from .._poset.diagram import Diagram
+from .._runtime import work
+from .._runtime.progress import track
+from . import lattice
+from .queries import DescentMajors, DescentSets, Graded, Majors, Peaks, Query
+from .queries.descents import multiple
+from .queries.patterns import Terms, require_at_most
+
+Nodes = Sequence[tuple[int, ...]]
+
+_BLOCK = 12  # elements whose terms are quickly listed
+_FEW_STATES = 4000  # the comparison of automata is cubic in the states of a rank
+
+
+def cost_for_a_cover(n: int, query: Query) -> float:
+    if isinstance(query, DescentSets):
+        return 100 + 2 ** min(n, 60) / (n + 1) ** 2
+    if isinstance(query, Graded):
+        return 1000 * n
+    digits = {Peaks: n / 4, Majors: n**2 / 6, DescentMajors: n**3 / 6}[type(query)]
+    return 500 + digits * n * n.bit_length() / 25
+
+
+def answer(diagram: Diagram, ideals: _kernel.Lattice, query: Query) -> Any:
+    """``ideals`` is released once the automaton stands, unless the caller still holds it."""
+    extensions = lattice.extensions(diagram, ideals)
+    automaton = _kernel.Automaton(ideals)
+    del ideals
+    limbs, width = -(-extensions.bit_length() // 64), polynomials.digit_width(extensions)
+    match query:
+        case DescentSets():
+            return automaton.descent_sets(query.monomial, query.compositions, limbs, query.most(diagram.n))
+        case Graded() if 1 << diagram.n < automaton.size():
+            monomials = DescentSets(monomial=True)
+            return from_monomials(automaton.descent_sets(True, True, limbs, monomials.most(diagram.n)), query)
+        case Graded():
+            return _graded(diagram.n, automaton, query)
+        case Peaks():
+            return polynomials.unpacked(_by_peaks(automaton, 8 * width), width)
+        case Majors():
+            return polynomials.unpacked(_by_descents(automaton, lambda i: 8 * width * i), width)
+    return _descent_majors(diagram, automaton, width)
+
+
+def agree(first: Diagram, second: Diagram) -> bool | None:
+    """Compare all coefficients of K at once, modulo enough primes. Return None if that would take long."""
+    lattices = [lattice.build(diagram) for diagram in (first, second)]
+    bound = max(map(lattice.extensions, (first, second), lattices))
+    one, other = map(_kernel.Automaton, lattices)
+    if max(one.states() + other.states()) > _FEW_STATES:
+        return None
+    return all(one.agrees_with(other, prime) for prime in Basis(bound.bit_length()).tree.primes)
+
+
+def terms_at_least(diagram: Diagram, query: DescentSets) -> int:
+    """Bound the terms from below, and refuse if even that is too many.
+
+    A linear extension is cut into blocks. Each can be rearranged alone, so their terms multiply.
+    """
+    terms, most = 1, query.most(diagram.n)
+    if diagram.n <= max(most.bit_length(), _BLOCK):
+        return terms
+    order = sorted(range(diagram.n), key=dimensions.levels(diagram).__getitem__)
+    for start in range(0, diagram.n, _BLOCK):
+        block = diagram.restricted(order[start : start + _BLOCK])
+        terms *= len(answer(block, lattice.build(block), DescentSets(query.monomial)))
+        if terms > most << 64:
+            break
+    require_at_most(terms, most)
+    return terms
+
+
+def _descent_majors(diagram: Diagram, automaton: _kernel.Automaton, width: int) -> list[list[int]]:
+    """A descent moves the polynomial on by a stride, which is longer than the range of the major index."""
+    majors = dimensions.major_indices(diagram)
+    stride = width * len(majors)
+    packed = _by_descents(automaton, lambda i: 8 * (stride + width * i)) >> (8 * width * majors.start)
+    rows = polynomials.unpacked(packed, stride)
+    work.require_integers(sum(map(bool, rows)) * majors.stop, 8 * width, "its coefficients")
+    return [[0] * majors.start + polynomials.unpacked(row, width) if row else [] for row in rows]
+
+
+def _by_descents(automaton: _kernel.Automaton, shift: Callable[[int], int]) -> int:
+    """Return the sum, over the linear extensions, of 2 to the sum of ``shift(i)`` over the descents i."""
+    row = _start(automaton)
+    for i, nodes, states in _ranks(automaton):
+        work.require_integers(len(row) + states, max(row).bit_length() + shift(i), "the polynomials")
+        rises, falls = _step(nodes, states, row, row)
+        places = shift(i)
+        row = [rise + (fall << places) for rise, fall in zip(rises, falls)]
+    return sum(row)
+
+
+def _by_peaks(automaton: _kernel.Automaton, shift: int) -> int:
+    """Return the sum, over the linear extensions, of 2 to ``shift`` times the number of peaks."""
+    falls = _start(automaton)
+    rises = [0] * len(falls)
+    for i, nodes, states in _ranks(automaton):
+        work.require_integers(2 * (len(rises) + states), max(rises + falls).bit_length(), "the polynomials")
+        both = [rise + fall for rise, fall in zip(rises, falls)]
+        rises, falls = _step(
+            nodes, states, both, [(rise << shift) + fall for rise, fall in zip(rises, falls)]
+        )
+        if i == 0:  # the first letter is no peak
+            rises, falls = falls, rises
+    return sum(rises) + sum(falls)
+
+
+def _start(automaton: _kernel.Automaton) -> list[int]:
+    """In the first state of the empty ideal, each minimal element is an ascent."""
+    return [1] + [0] * (automaton.states()[0] - 1)
+
+
+def _ranks(automaton: _kernel.Automaton) -> Iterator[tuple[int, Nodes, int]]:
+    """Yield each rank below the top, its nodes, and the number of states in the next."""
+    states = automaton.states()
+    work.require(100 * max(states), "a rank of the automaton")
+    for i in track(range(len(states) - 1), 1):
+        yield i, automaton.rank(i), states[i + 1]
+
+
+def _step(
+    nodes: Nodes, states: int, to_rise: Sequence[int], to_fall: Sequence[int]
+) -> tuple[list[int], list[int]]:
+    """Carry one row along the ascents and another along the descents."""
+    rises, falls = [0] * states, [0] * states
+    first = 0
+    for targets in nodes:
+        total = 0
+        for state, target in enumerate(targets, first):
+            total += to_rise[state]
+            rises[target] += total
+        total = 0
+        for j in range(len(targets), 0, -1):
+            total += to_fall[first + j]
+            falls[targets[j - 1]] += total
+        first += len(targets) + 1
+    return rises, falls
+
+
+def from_monomials(terms: Terms, query: Graded) -> Any:
+    """Sum [M_alpha]K Xi_alpha1 ... Xi_alphak(a) from the inside, sharing the operators of each prefix."""
+    sums = {alpha: multiple(c, query.initial) for alpha, c in terms.items()}
+    for length in range(max(map(len, sums)), 0, -1):
+        for alpha in [alpha for alpha in sums if len(alpha) == length]:
+            image, prefix = query.operators(alpha[-1])(sums.pop(alpha)), alpha[:-1]
+            sums[prefix] = sums[prefix] + image if prefix in sums else image
+            work.watch()
+    return sums[()]
+
+
+def _graded(n: int, automaton: _kernel.Automaton, query: Graded) -> Any:
+    """Go down the ranks of ideals I. Each state holds Psi(P - I), and for each m the sum of
+    Psi(P - I - S) over the omega-natural S of size m that begin with an ascent from that state.
+    """
+    states: list[tuple[Any, dict[int, Any]]] = [(query.initial, {})]
+    for k in track(range(n - 1, -1, -1)):
+        nodes = automaton.rank(k)
+        work.require(sum(map(len, nodes)) * (400 + 100 * (n - k)), "one rank of the sweep")
+        lower: list[tuple[Any, dict[int, Any]]] = []
+        for targets in nodes:
+            sums: list[dict[int, Any]] = [{}]
+            for target in reversed(targets):
+                rest, longer = states[target]
+                by_size = dict(sums[-1])
+                for size, value in ((0, rest), *longer.items()):
+                    by_size[size + 1] = by_size[size + 1] + value if size + 1 in by_size else value
+                sums.append(by_size)
+                work.watch()
+            psi = reduce(add, (query.operators(m)(value) for m, value in sums[-1].items()))
+            lower += [(psi, by_size) for by_size in reversed(sums)]
+        states = lower
+    return states[0][0]

@@ -1,0 +1,14 @@
+"""The queries: what an invariant may ask of the planner, and the mathematics that relates them."""
+
+from .descents import Descents, Iterated, OrderPolynomial
+from .extensions import Extensions
+from .maps import Maps
+from .patterns import DescentSets, Graded
+from .query import Query
+from .statistics import DescentMajors, Majors, Peaks
+from .values import Count, QCount, Value
+
+__all__ = [
+    "Count", "DescentMajors", "DescentSets", "Descents", "Extensions", "Graded", "Iterated", "Majors", "Maps",
+    "OrderPolynomial", "Peaks", "QCount", "Query", "Value",
+]  # fmt: skip

@@ -1,0 +1,137 @@
+"""The descent polynomial W, and the queries that it settles."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from ..._arithmetic import integers, polynomials
+from ..._arithmetic.modular import Basis
+from ..._poset.dimensions import Window
+from ..._runtime import work
+from ..._runtime.progress import track
+from .maps import Maps, Sums
+from .query import OrdinalSum, Query, Reduction, Sizes, Split, Union
+
+Operator = Callable[[Any], Any]
+
+
+@dataclass(frozen=True, eq=False)
+class Descents(Query):
+    """W modulo t^terms."""
+
+    terms: int
+    kernel_list = "descents"
+
+    def of_kernel_list(self, numbers: list[int]) -> list[int]:
+        return polynomials.trimmed(numbers[: self.terms])
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [self._from_values]
+
+    def _from_values(self, sizes: Sizes) -> Reduction:
+        # A coefficient of W is at most Omega(count), which is at most count^n, and at most W(1).
+        n, count = sizes.n, sizes.window.needed(self.terms)
+        bits = integers.bits_of_power(count, n)
+        basis = Basis(bits if bits < 120 else min(bits, sizes.extensions.bit_length()))
+
+        def finish(sums: Sums) -> list[int]:
+            values = [basis.lift(sums[0, m]) for m in track(range(1, count + 1))]
+            known = [w % basis.tree.modulus for w in polynomials.descents_from_values(n, values)]
+            return self._completed(sizes.window, known)
+
+        memory = basis.memory(count) + work.bytes_of_integers(count, 31 * basis.size + n)
+        return Reduction(
+            Maps(range(1), range(1, count + 1), basis), finish, basis.cost_of_lifting(count), memory
+        )
+
+    def _completed(self, window: Window, known: list[int]) -> list[int]:
+        """Add the terms that symmetry gives."""
+        low, high, _ = window
+        mirrored = [known[low + high - j] for j in range(len(known), min(self.terms, high + 1))]
+        return polynomials.trimmed(known + mirrored)
+
+    def over_union(self, union: Union) -> Split:
+        def join(parts: list[list[int]]) -> list[int]:
+            count = union.window.needed(self.terms)
+            work.require_integers(count, union.n + integers.bits_of_power(count, union.n), "the coefficients")
+            known = product_of_numerators(union, parts, count)
+            return self._completed(union.window, known)
+
+        return Split([self] * len(union.sizes), join)
+
+    def over_ordinal_sum(self, summed: OrdinalSum) -> Split:
+        def join(parts: list[list[int]]) -> list[int]:
+            factors = [(W, 1) for W in parts if W != [1]]
+            bits = sum(sum(W).bit_length() for W, _ in factors)
+            work.require_integers(summed.window.high - summed.window.low + 1, bits, "the coefficients")
+            return self.of_kernel_list([0] * sum(summed.strict) + polynomials.product_of_powers(factors))
+
+        return Split([self] * len(summed.sizes), join)
+
+
+def product_of_numerators(union: Union, numerators: list[list[int]], count: int) -> list[int]:
+    """Return ``count`` terms of W, or of any such numerator whose values multiply over a disjoint union."""
+    columns = [polynomials.values_from_descents(n, W, count) for n, W in zip(union.sizes, numerators)]
+    values = [
+        integers.product_of_powers(zip((column[i] for column in columns), union.times))
+        for i in track(range(count))
+    ]
+    return polynomials.descents_from_values(union.n, values)
+
+
+class OrderPolynomial(Query):
+    """Omega, as a numerator and a common denominator."""
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [self._from_descents]
+
+    def _from_descents(self, sizes: Sizes) -> Reduction:
+        n, bits = sizes.n, sizes.n * sizes.n.bit_length()
+        return Reduction(
+            Descents(n + 1),
+            lambda W: polynomials.order_polynomial(polynomials.path_counts(n, W)),
+            n * n * (20 + bits / 100),
+            work.bytes_of_integers(n + 1, bits),
+        )
+
+    def over_union(self, union: Union) -> Split:
+        def join(parts: list[tuple[list[int], int]]) -> tuple[list[int], int]:
+            joined = sum(n * times for n, times in zip(union.sizes, union.times) if n > 1)
+            work.require_integers(joined + 1, joined * joined.bit_length(), "the coefficients")
+            numerator = polynomials.product_of_powers(zip((f for f, _ in parts), union.times))
+            return numerator, integers.product_of_powers(zip((d for _, d in parts), union.times))
+
+        return Split([self] * len(union.sizes), join)
+
+
+@dataclass(frozen=True, eq=False)
+class Iterated(Query):
+    """The result of the paper's Algorithm 3.1. Values are only added, and multiplied by positive integers."""
+
+    operator: Operator
+    initial: Any
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [self._by_linearity]
+
+    def _by_linearity(self, sizes: Sizes) -> Reduction:
+        def finish(W: list[int]) -> Any:
+            total, power = None, self.initial
+            for k, count in enumerate(polynomials.path_counts(sizes.n, W)):
+                work.watch()
+                if k:
+                    power = self.operator(power)
+                if count:
+                    total = multiple(count, power) if total is None else total + multiple(count, power)
+            return total
+
+        memory = work.bytes_of_integers(sizes.n + 1, sizes.n + sizes.extensions.bit_length())
+        return Reduction(Descents(sizes.n + 1), finish, 1000 * sizes.n, memory)
+
+
+def multiple(count: int, value: Any) -> Any:
+    if count == 1:
+        return value
+    return count * value if hasattr(value, "__rmul__") else value * count

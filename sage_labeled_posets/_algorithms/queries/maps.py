@@ -1,0 +1,128 @@
+"""Weighted maps: the sum, over the maps f, of the product of the weights of all the values f(x)."""
+
+from __future__ import annotations
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from ..._arithmetic.modular import Basis
+from ..._runtime import work
+from .query import OrdinalSum, Query, Split, Union
+
+Sums = dict[tuple[int, int], Any]
+
+
+class Run(NamedTuple):
+    """Intervals with one end in common: for each length, the first so many of ``values``."""
+
+    values: range
+    lengths: range
+
+    def total(self) -> int:
+        """Return the sum of the lengths."""
+        return len(self.lengths) * (self.lengths[0] + self.lengths[-1]) // 2
+
+    def interval(self, length: int) -> tuple[int, int]:
+        ends = self.values[0], self.values[length - 1]
+        return min(ends), max(ends) + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Maps(Query):
+    """The answer has the key (u, v) for the maps into the values u..v-1, for each start u below a stop v.
+
+    ``weights`` returns the weight of each value from 0 on; without it all are 1. They are residues for
+    ``basis``, or else elements of any ring, in which an operation costs ``operation``.
+
+    In an ``enriched`` map the even values are Stembridge's negative ones: a strict cover may repeat them,
+    and a weak cover may not.
+    """
+
+    starts: range
+    stops: range
+    basis: Basis | None
+    weights: Callable[[], Sequence[Any]] | None = None
+    enriched: bool = False
+    operation: float = 2000
+
+    def may_tie(self, value: int, strict: bool) -> bool:
+        return strict == (self.enriched and value % 2 == 0)
+
+    def listed_weights(self) -> Sequence[Any]:
+        return self.weights() if self.weights else [self.basis.ring(1) if self.basis else 1] * self.stops[-1]
+
+    def runs(self, from_top: bool = False) -> list[Run]:
+        """Group the intervals by their lowest value, or by their highest if the order of values matters."""
+        if from_top and (self.weights or self.enriched):
+            lower = [(v, self.starts[: bisect_left(self.starts, v)]) for v in self.stops]
+            return [
+                Run(range(v - 1, u[0] - 1, -1), range(v - u[-1], v - u[0] + 1, u.step)) for v, u in lower if u
+            ]
+        upper = [(u, self.stops[bisect_right(self.stops, u) :]) for u in self.starts]
+        return [Run(range(u, v[-1]), range(v[0] - u, v[-1] - u + 1, v.step)) for u, v in upper if v]
+
+    def vectors(self) -> float:
+        """Return the work of one step in a kernel, in additions of vectors of eight residues."""
+        assert self.basis
+        return (1 + (self.basis.size - 1) // 8) * (2 if self.weights else 1)
+
+    def operation_in_python(self) -> float:
+        return 300 + 2 * self.basis.size if self.basis else self.operation
+
+    def bytes_in_python(self) -> int:
+        return 100 + 4 * self.basis.size if self.basis else 100
+
+    def over_union(self, union: Union) -> Split:
+        def join(parts: list[Sums]) -> Sums:
+            keys = [run.interval(length) for run in self.runs() for length in run.lengths]
+            return {key: product_in_ring(zip((part[key] for part in parts), union.times)) for key in keys}
+
+        return Split([self] * len(union.sizes), join)
+
+    def over_ordinal_sum(self, summed: OrdinalSum) -> Split:
+        """Sum over the highest value that is taken below each cut."""
+        count, cuts = self.stops[-1], len(summed.strict)
+        first, last = replace(self, stops=range(1, count + 1)), replace(self, starts=range(count))
+        middle = replace(last, stops=first.stops)
+        entries = count * ((cuts - 1) * count // 2 + len(self.starts) + len(self.stops))
+
+        def join(parts: list[Sums]) -> Sums:
+            sums = parts[0]
+            for i, (strict, upper) in enumerate(zip(summed.strict, parts[1:]), 1):
+                sums = self._stacked(sums, strict, upper, self.stops if i == cuts else first.stops)
+            return sums
+
+        work.require(min(entries, 4 * count**2) * (200 + self.bytes_in_python()), "the tables of its parts")
+        cost = 3 * len(self.starts) * entries * self.operation_in_python()
+        return Split([first, *[middle] * (cuts - 1), last], join, cost)
+
+    def _stacked(self, lower: Sums, strict: bool, upper: Sums, stops: range) -> Sums:
+        sums = {(u, v): 0 for u in self.starts for v in stops if u < v}
+        for u in self.starts:
+            for highest in range(u, stops[-1]):
+                below = lower[u, highest + 1] - lower.get((u, highest), 0)
+                least = highest if self.may_tie(highest, strict) else highest + 1
+                for v in stops[bisect_right(stops, least) :]:
+                    sums[u, v] = sums[u, v] + below * upper[least, v]
+                    work.watch()
+        return sums
+
+
+def into_first(count: int) -> tuple[range, range]:
+    """Return the starts and the stops of the one interval of the first ``count`` values."""
+    return range(1), range(count, count + 1)
+
+
+def product_in_ring(powers: Iterable[tuple[Any, int]]) -> Any:
+    """A user's elements are multiplied in one at a time, so that their growth is seen in time."""
+    result: Any = 1
+    for base, exponent in powers:
+        if not hasattr(base, "monomials"):
+            result = result * base**exponent
+            continue
+        for _ in range(exponent):
+            work.watch()
+            result = result * base
+    return result

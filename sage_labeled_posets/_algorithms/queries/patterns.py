@@ -1,0 +1,88 @@
+"""Linear extensions by their patterns of descents: the coefficients of K, and Algorithm 3.7."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import accumulate, chain, product
+from typing import Any
+
+from ..._runtime import work
+from ..._runtime.arguments import about
+from .descents import Operator
+from .query import LAST_RESORT, OrdinalSum, Query, Split
+
+Terms = dict[tuple[int, ...], int]
+
+_LONG = 500  # past this many elements, the sweep's n^2 bits of memory make splitting worth while
+
+
+def descent_set(composition: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(accumulate(composition[:-1]))
+
+
+def composition(n: int, descents: tuple[int, ...]) -> tuple[int, ...]:
+    return tuple(b - a for a, b in zip((0, *descents), (*descents, n))) if n else ()
+
+
+def room_for_terms(n: int, extra: int) -> int:
+    """Return how many terms of degree ``n`` fit, with ``extra`` bytes more for each."""
+    return work.room() // (200 + 6 * n + extra)
+
+
+def require_at_most(terms: int, most: int) -> None:
+    if terms > most:
+        raise work.OverBudget(f"it has at least {about(terms)} terms")
+
+
+@dataclass(frozen=True, eq=False)
+class DescentSets(Query):
+    """The coefficients of K in the basis F or M, keyed by descent set or by composition.
+
+    The caller needs ``extra`` bytes for each term, and takes no more than ``limit`` terms.
+    """
+
+    monomial: bool = False
+    compositions: bool = False
+    extra: int = 0
+    limit: int = 1 << 62
+
+    def most(self, n: int) -> int:
+        return min(self.limit, room_for_terms(n, self.extra))
+
+    def keyed(self, n: int, by_set: Terms) -> Terms:
+        return {composition(n, S): c for S, c in by_set.items()} if self.compositions else by_set
+
+    def over_ordinal_sum(self, summed: OrdinalSum) -> Split:
+        """Join the descent sets. A strict cut is a descent; in the M basis a weak one may be."""
+
+        def join(parts: list[Terms]) -> Terms:
+            factors = []
+            count, most = 1, self.most(summed.n)
+            for terms, end, size, strict in zip(
+                parts, accumulate(summed.sizes), summed.sizes, [*summed.strict, False]
+            ):
+                tails: list[tuple[int, ...]] = [(end,)] if strict else [()]
+                if self.monomial and not strict and end < summed.n:
+                    tails.append((end,))
+                count *= len(terms) * len(tails)
+                require_at_most(count, most)
+                shifted = [(tuple(end - size + i for i in S), c) for S, c in terms.items()]
+                factors.append([(S + tail, c) for S, c in shifted for tail in tails])
+            joined = {
+                tuple(chain.from_iterable(S for S, _ in choice)): math.prod(c for _, c in choice)
+                for choice in product(*factors)
+            }
+            return self.keyed(summed.n, joined)
+
+        queries = [replace(self, compositions=False)] * len(summed.sizes)
+        return Split(queries, join, 0 if summed.n > _LONG else LAST_RESORT)
+
+
+@dataclass(frozen=True, eq=False)
+class Graded(Query):
+    """The result of the paper's Algorithm 3.7. Values are never changed in place, and no zero is needed."""
+
+    operators: Callable[[int], Operator]
+    initial: Any

@@ -1,0 +1,90 @@
+"""What every query provides. A cost is in rough nanoseconds on one core, and serves only to choose."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..._poset import dimensions
+from ..._poset.diagram import Diagram
+
+LAST_RESORT = 1e25  # the cost of what is done only if nothing else fits
+
+
+class Sizes:
+    """Bounds on the answers for one diagram. Once it has a route, the planner gives tighter ones."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram, self.n = diagram, diagram.n
+
+    @cached_property
+    def window(self) -> dimensions.Window:
+        return dimensions.window(self.diagram)
+
+    @cached_property
+    def majors(self) -> range:
+        return dimensions.major_indices(self.diagram)
+
+    @cached_property
+    def extensions(self) -> int:
+        return dimensions.extensions_bound(self.diagram)
+
+    def bits(self, count: Query, at_most: int) -> int:
+        """Bound the binary digits of the answer to ``count``, which are known to be ``at_most``."""
+        return at_most
+
+
+class Reduction(NamedTuple):
+    """Another query on the same diagram, and how its answer gives the one that is wanted."""
+
+    query: Query
+    finish: Callable[[Any], Any]
+    cost: float = 0
+    memory: float = 0
+
+
+class Split(NamedTuple):
+    """A query for each part of a sum, and how their answers give the one that is wanted."""
+
+    queries: Sequence[Query]
+    join: Callable[[list[Any]], Any]
+    cost: float = 0  # 0 says that the split always pays
+
+
+class Union(NamedTuple):
+    """A disjoint union of ``n`` elements.
+
+    Its i-th distinct part has ``sizes[i]``, and occurs ``times[i]``.
+    """
+
+    n: int
+    window: dimensions.Window
+    sizes: list[int]
+    times: list[int]
+
+
+class OrdinalSum(NamedTuple):
+    """An ordinal sum, from the bottom. The covers across its i-th cut are all strict, or all weak."""
+
+    n: int
+    window: dimensions.Window
+    sizes: list[int]
+    strict: list[bool]
+
+
+class Query:
+    kernel_list = ""  # the batch kernel's name for the answer, if it has one
+
+    def of_kernel_list(self, numbers: list[int]) -> Any:
+        return numbers
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction | None]]:
+        """Return the ways to get the answer from another query. Any that leads to W comes first."""
+        return ()
+
+    def over_union(self, union: Union) -> Split | None:
+        return None
+
+    def over_ordinal_sum(self, summed: OrdinalSum) -> Split | None:
+        return None

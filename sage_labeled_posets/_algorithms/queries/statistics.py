@@ -1,0 +1,222 @@
+"""Linear extensions by their descents and major index, and by their peaks.
+
+A polynomial in q comes from weighted maps as one long integer: its value at a power of two that exceeds
+every coefficient.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import accumulate, repeat, zip_longest
+from operator import mul
+from typing import Any
+
+from flint import fmpz_poly
+
+from ..._arithmetic import integers, polynomials
+from ..._arithmetic.modular import Basis
+from ..._runtime import work
+from ..._runtime.progress import track
+from .descents import product_of_numerators
+from .extensions import Extensions
+from .maps import Maps, Sums
+from .patterns import DescentSets, Terms
+from .query import OrdinalSum, Query, Reduction, Sizes, Split, Union
+
+Rows = list[list[int]]
+
+
+def one_minus_q_to_the(power: int) -> Any:
+    return 1 - fmpz_poly([1]).left_shift(power)
+
+
+def _from_descent_sets(sizes: Sizes, finish: Callable[[Terms], Any]) -> Reduction:
+    return Reduction(DescentSets(), finish, 1000 * min(sizes.extensions, 1 << min(sizes.n, 200)))
+
+
+def _as_list(counts: Counter[int]) -> list[int]:
+    return [counts[k] for k in range(max(counts, default=-1) + 1)]
+
+
+def _majors_from_maps(sizes: Sizes, from_top: bool, by_descents: bool) -> Reduction:
+    """The sum of t^des q^maj is (1 - t)(1 - tq)...(1 - tq^n) times the sum of t^m K(q^m, ..., q, 1).
+
+    Each K comes from an interval of the weights q^high, ..., q, 1, at their top or at their bottom.
+    """
+    n, count, majors = sizes.n, sizes.window.high + 1, sizes.majors
+    width = sizes.bits(Extensions(), sizes.extensions.bit_length()) // 8 + 1
+    basis = Basis(8 * width * len(majors))
+
+    def finish(sums: Sums) -> Any:
+        q = basis.ring(256**width)
+        if from_top:
+            rows = [sums[count - 1 - m, count] for m in range(count)]
+        else:
+            scales = accumulate(repeat(q**-n, count - 1), mul, initial=basis.ring(1))
+            rows = [sums[0, m + 1] * scale for m, scale in zip(reversed(range(count)), scales)][::-1]
+        for power in accumulate(repeat(q, n), mul, initial=basis.ring(1)):
+            rows[1:] = [row - power * before for row, before in zip(rows[1:], rows)]
+        lowest = q**-majors.start
+        packed = [basis.lift(row * lowest) for row in track(rows if by_descents else [sum(rows)], 2)]
+        found = [polynomials.trimmed([0] * majors.start + polynomials.unpacked(row, width)) for row in packed]
+        return found if by_descents else found[0]
+
+    @cache
+    def weights() -> list[Any]:
+        return list(accumulate(repeat(basis.ring(256**width), count - 1), mul, initial=basis.ring(1)))[::-1]
+
+    starts, stops = (range(count), range(count, count + 1)) if from_top else (range(1), range(1, count + 1))
+    lifts = count if by_descents else 1
+    cost = basis.cost_of_lifting(lifts) + n * count * (300 + 2 * basis.size)
+    memory = basis.memory(2 * count) + work.bytes_of_integers(lifts * majors.stop, 8 * width)
+    return Reduction(Maps(starts, stops, basis, weights), finish, cost, memory)
+
+
+class DescentMajors(Query):
+    """For each number of descents, the sum of q^maj."""
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        from_maps = [partial(_majors_from_maps, from_top=top, by_descents=True) for top in (False, True)]
+        return [*from_maps, partial(_from_descent_sets, finish=self._of_terms)]
+
+    def _of_terms(self, terms: Terms) -> Rows:
+        rows = [Counter[int]() for _ in range(max(map(len, terms)) + 1)]
+        for descents, count in terms.items():
+            rows[len(descents)][sum(descents)] += count
+        return list(map(_as_list, rows))
+
+    def over_union(self, union: Union) -> Split:
+        """Each K(q^m, ..., q, 1) multiplies."""
+
+        def join(parts: list[Rows]) -> Rows:
+            count = union.window.high + 1
+            work.require_integers(
+                union.n * count**2, integers.bits_of_power(count, union.n), "the coefficients"
+            )
+            series = [fmpz_poly([1])] * count
+            for rows, n, times in zip(parts, union.sizes, union.times):
+                factor = list(map(fmpz_poly, rows + [[]] * (count - len(rows))))
+                for i in range(n + 1):
+                    for m in range(1, count):
+                        factor[m] += factor[m - 1].left_shift(i)
+                series = [a * b**times for a, b in zip(series, factor)]
+            for i in track(range(union.n + 1), 20):
+                series[1:] = [a - b.left_shift(i) for a, b in zip(series[1:], series)]
+            return list(map(polynomials.listed, series))
+
+        return Split([self] * len(union.sizes), join)
+
+    def over_ordinal_sum(self, summed: OrdinalSum) -> Split:
+        """The rows multiply, once each descent has moved up by the elements under its part."""
+        count = summed.window.high - summed.window.low + 1
+
+        def join(parts: list[Rows]) -> Rows:
+            starts = list(accumulate(summed.sizes, initial=0))
+            cuts = [start for start, strict in zip(starts[1:], summed.strict) if strict]
+            bits = sum(sum(map(sum, rows)).bit_length() - 1 for rows in parts)
+            work.require_integers(count * (sum(cuts) + count * summed.n), bits, "the coefficients")
+            product = [fmpz_poly([1])]
+            for rows, start in zip(parts, starts):
+                longer = [fmpz_poly()] * (len(product) + len(rows) - 1)
+                for j, row in enumerate(map(fmpz_poly, rows)):
+                    for i, known in enumerate(product):
+                        longer[i + j] += (known * row).left_shift(j * start)
+                product = longer
+            return [[]] * len(cuts) + [polynomials.listed(row.left_shift(sum(cuts))) for row in product]
+
+        return Split([self] * len(summed.sizes), join, 2000 * count * summed.n + count**3 * summed.n**2 / 20)
+
+
+class Majors(Query):
+    """The sum of q^maj."""
+
+    kernel_list = "majors"
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        from_maps = [partial(_majors_from_maps, from_top=top, by_descents=False) for top in (False, True)]
+        return [*from_maps, self._from_rows]
+
+    def _from_rows(self, sizes: Sizes) -> Reduction:
+        return Reduction(
+            DescentMajors(),
+            lambda rows: list(map(sum, zip_longest(*rows, fillvalue=0))),
+            100 * sizes.window.high * sizes.majors.stop,
+        )
+
+    def over_union(self, union: Union) -> Split:
+        """The polynomials multiply, with a q-multinomial coefficient."""
+
+        def join(parts: list[list[int]]) -> list[int]:
+            degree = (union.n**2 - sum(n * n * times for n, times in zip(union.sizes, union.times))) // 2
+            degree += sum(len(f) * times for f, times in zip(parts, union.times))
+            work.require_integers(degree, union.n * union.n.bit_length(), "the coefficients")
+            product = fmpz_poly(polynomials.product_of_powers(zip(parts, union.times)))
+            sizes = sorted(
+                (n for n, times in zip(union.sizes, union.times) for _ in range(times)), reverse=True
+            )
+            places = [k for size in sizes[1:] for k in range(1, size + 1)]
+            for n, k in enumerate(track(places), sum(sizes[:1]) + 1):
+                product = (product - product.left_shift(n)) / one_minus_q_to_the(k)
+            return polynomials.listed(product)
+
+        return Split([self] * len(union.sizes), join)
+
+
+class Peaks(Query):
+    """The linear extensions by their number of peaks. These determine the enriched order polynomial."""
+
+    kernel_list = "peaks"
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [self._from_enriched_maps, partial(_from_descent_sets, finish=self._of_terms)]
+
+    def _of_terms(self, terms: Terms) -> list[int]:
+        counts = Counter[int]()
+        for peaks, count in peak_sets(terms).items():
+            counts[peaks.bit_count()] += count
+        return _as_list(counts)
+
+    def _from_enriched_maps(self, sizes: Sizes) -> Reduction:
+        n, count = sizes.n, (sizes.n + 1) // 2
+        basis = Basis(n + sizes.extensions.bit_length())
+
+        def finish(sums: Sums) -> list[int]:
+            numerator = polynomials.descents_from_values(n, [basis.lift(sums[0, v]) for v in maps.stops])
+            return _peaks(
+                [gamma % basis.tree.modulus for gamma in polynomials.gamma_vector(numerator, n - 1)]
+            )
+
+        maps = Maps(range(1), range(2, 2 * count + 1, 2), basis, enriched=True)
+        memory = basis.memory(count) + work.bytes_of_integers(n, 31 * basis.size + n)
+        return Reduction(maps, finish, basis.cost_of_lifting(count) + 100 * n * n, memory)
+
+    def over_union(self, union: Union) -> Split:
+        def join(parts: list[list[int]]) -> list[int]:
+            n = union.n
+            work.require_integers(n, n * (n.bit_length() + 1), "the coefficients")
+            numerator = product_of_numerators(
+                union, list(map(enriched_numerator, union.sizes, parts)), (n + 1) // 2
+            )
+            return _peaks(polynomials.gamma_vector(numerator, n - 1))
+
+        return Split([self] * len(union.sizes), join)
+
+
+def peak_sets(terms: Terms) -> Counter[int]:
+    """Count the linear extensions by their peak sets, as bit masks, given them by their descent sets."""
+    counts = Counter[int]()
+    for descents, count in terms.items():
+        mask = sum(1 << i for i in descents)
+        counts[mask & ~(mask << 1) & ~2] += count
+    return counts
+
+
+def enriched_numerator(n: int, peaks: list[int]) -> list[int]:
+    """Return what W is to Omega: an extension with k peaks gives 2^(2k+1) t^k (1 + t)^(n-1-2k)."""
+    return polynomials.from_gamma_vector([count << (2 * k + 1) for k, count in enumerate(peaks)], n - 1)
+
+
+def _peaks(gammas: list[int]) -> list[int]:
+    return polynomials.trimmed([gamma >> (2 * k + 1) for k, gamma in enumerate(gammas)])

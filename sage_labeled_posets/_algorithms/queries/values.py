@@ -1,0 +1,157 @@
+"""Single values of K: at m ones, at any point, and at the powers of q. Each has at least one variable."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate, repeat
+from operator import mul
+from typing import Any
+
+from flint import fmpz_poly
+
+from ..._arithmetic import integers, polynomials
+from ..._arithmetic.modular import Basis
+from ..._runtime import work
+from ..._runtime.progress import track
+from .descents import Descents
+from .maps import Maps, into_first, product_in_ring
+from .query import Query, Reduction, Sizes, Split, Union
+from .statistics import DescentMajors, Rows, one_minus_q_to_the
+
+_MOST_VALUES = 10**9  # no route goes through more values one by one
+
+
+@dataclass(frozen=True, eq=False)
+class Count(Query):
+    """Omega(m)."""
+
+    m: int
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction | None]]:
+        return [self._from_descents, self._from_maps]
+
+    def bits(self, sizes: Sizes) -> int:
+        bits = integers.bits_of_power(self.m, sizes.n)
+        if bits < 120:
+            return bits
+        return min(
+            bits, sizes.extensions.bit_length() + integers.binomial(self.m + sizes.n, sizes.n).bit_length()
+        )
+
+    def _from_descents(self, sizes: Sizes) -> Reduction:
+        memory = work.bytes_of_integers(2, integers.bits_of_power(self.m, sizes.n))
+        return Reduction(
+            Descents(self.m), lambda W: polynomials.value_from_descents(sizes.n, W, self.m), 1, memory
+        )
+
+    def _from_maps(self, sizes: Sizes) -> Reduction | None:
+        if self.m > _MOST_VALUES:
+            return None
+        basis = Basis(self.bits(sizes))
+        maps = Maps(*into_first(self.m), basis)
+        return Reduction(
+            maps, lambda sums: basis.lift(sums[0, self.m]), basis.cost_of_lifting(1), basis.memory(1)
+        )
+
+    def over_union(self, union: Union) -> Split:
+        def join(counts: list[int]) -> int:
+            work.require_integers(1, integers.bits_of_power(self.m, union.n), "the value")
+            return integers.product_of_powers(zip(counts, union.times))
+
+        return Split([self] * len(union.sizes), join)
+
+
+@dataclass(frozen=True, eq=False)
+class Value(Query):
+    """K at a point whose coordinates are Python's integers, or elements of a ring that mix with those."""
+
+    point: Sequence[Any]
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction | None]]:
+        return [self._from_residues, self._in_ring]
+
+    def _bits(self, n: int) -> int | None:
+        """Bound the binary digits of the answer with its sign, if it is an integer."""
+        if all(type(x) is int for x in self.point):
+            return integers.bits_of_power(sum(map(abs, self.point)), n) + 1
+        return None
+
+    def _from_residues(self, sizes: Sizes) -> Reduction | None:
+        if (bits := self._bits(sizes.n)) is None:
+            return None
+        m, basis = len(self.point), Basis(bits)
+        maps = Maps(*into_first(m), basis, cache(lambda: list(map(basis.ring, self.point))))
+        cost = basis.cost_of_lifting(1) + m * (1000 + 3 * basis.size * (1 + basis.size // max(sizes.n, 1)))
+        return Reduction(maps, lambda sums: basis.lift_signed(sums[0, m]), cost, basis.memory(m))
+
+    def _in_ring(self, sizes: Sizes) -> Reduction:
+        m, bits = len(self.point), self._bits(sizes.n)
+        operation = 2000 if bits is None else 200 + bits / 30 * (1 + (bits / 30 / max(sizes.n, 1)) ** 0.6)
+        maps = Maps(*into_first(m), None, lambda: self.point, operation=operation)
+        return Reduction(maps, lambda sums: sums[0, m], 0, work.bytes_of_integers(1, bits or 0))
+
+    def over_union(self, union: Union) -> Split:
+        def join(values: list[Any]) -> Any:
+            if (bits := self._bits(union.n)) is None:
+                return product_in_ring(zip(values, union.times))
+            work.require_integers(1, bits, "the value")
+            return integers.product_of_powers(zip(values, union.times))
+
+        return Split([self] * len(union.sizes), join)
+
+
+@dataclass(frozen=True, eq=False)
+class QCount(Query):
+    """K(1, q, ..., q^(m-1))."""
+
+    m: int
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [self._from_maps, self._from_descent_majors]
+
+    def _from_maps(self, sizes: Sizes) -> Reduction:
+        m, count = self.m, Count(self.m)
+        width = sizes.bits(count, count.bits(sizes)) // 8 + 1
+        terms = sizes.n * (m - 1) + 1
+        basis = Basis(8 * width * terms)
+
+        @cache
+        def weights() -> list[Any]:
+            return list(accumulate(repeat(basis.ring(256**width), m - 1), mul, initial=basis.ring(1)))
+
+        return Reduction(
+            Maps(*into_first(m), basis, weights),
+            lambda sums: polynomials.unpacked(basis.lift(sums[0, m]), width),
+            basis.cost_of_lifting(1) + 5 * m * basis.size,
+            basis.memory(m) + work.bytes_of_integers(terms, 8 * width),
+        )
+
+    def _from_descent_majors(self, sizes: Sizes) -> Reduction:
+        """An extension gives q^(n des - maj) times the q-binomial coefficient of m - 1 - des + n over n."""
+        n, m, bits = sizes.n, self.m, Count(self.m).bits(sizes)
+
+        def finish(rows: Rows) -> list[int]:
+            total = fmpz_poly()
+            for des, row in enumerate(track(rows[:m], 2)):
+                term = fmpz_poly(row[::-1]).left_shift(n * des + 1 - len(row))
+                for power in range(m - des, m - des + n):
+                    term -= term.left_shift(power)
+                total += term
+            for power in range(1, n + 1):
+                total /= one_minus_q_to_the(power)
+            return polynomials.listed(total)
+
+        terms = n * (m + n)
+        cost = (sizes.window.high + 10) * n * terms * (5 + bits / 20)
+        return Reduction(DescentMajors(), finish, cost, work.bytes_of_integers(terms, bits))
+
+    def over_union(self, union: Union) -> Split:
+        def join(parts: list[list[int]]) -> list[int]:
+            work.require_integers(
+                union.n * self.m, integers.bits_of_power(self.m, union.n), "the coefficients"
+            )
+            return polynomials.product_of_powers(zip(parts, union.times))
+
+        return Split([self] * len(union.sizes), join)

@@ -1,0 +1,62 @@
+"""What every route provides."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any
+
+from ..._native import _kernel
+from ..._poset.diagram import Diagram
+from ..queries import Maps, Query
+from ..queries.maps import Sums
+from ..summary import Summary
+
+
+class NotApplicable(ValueError):
+    """The route does not exist for this diagram. The message says what it needs."""
+
+
+class Route(ABC):
+    """One route on one diagram. The constructor must be cheap, and may raise ``NotApplicable``.
+
+    A cost is in rough nanoseconds on one core. It is a lower bound until the route is surveyed. Any method
+    but ``answers`` raises ``MemoryError`` once the route plainly cannot fit.
+    """
+
+    automatic = True  # whether the planner may choose it
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram = diagram
+
+    @abstractmethod
+    def answers(self, query: Query) -> bool: ...
+
+    @abstractmethod
+    def cost(self, query: Any) -> float: ...
+
+    @abstractmethod
+    def summary(self, query: Any) -> Summary:
+        """Return the route's name and size, with its memory. Unless it gives a time, that is its cost."""
+
+    @abstractmethod
+    def answer(self, query: Any) -> Any: ...
+
+    def is_surveyed(self, query: Query) -> bool:
+        return True
+
+    def survey(self, query: Any) -> float:
+        """Look further into the size of the work, and return what that step cost."""
+        return 0
+
+
+def by_kernel(query: Maps, kernel: Callable[[_kernel.Maps], list[Any]], from_top: bool = False) -> Sums:
+    """Answer by a kernel that takes the values from the lowest up, or from the highest down."""
+    assert query.basis
+    sums = {}
+    for run in query.runs(from_top):
+        weights = list(map(query.weights().__getitem__, run.values)) if query.weights else []
+        negative = run.values[0] % 2 if query.enriched else -1
+        rows = kernel(_kernel.Maps(query.basis.ring, run.lengths, weights, negative))
+        sums.update(zip(map(run.interval, run.lengths), rows))
+    return sums

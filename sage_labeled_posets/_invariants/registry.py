@@ -1,0 +1,104 @@
+"""The one record of each invariant. The command line, censuses and the Sage methods all read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, NamedTuple
+
+from .._algorithms.planner import Planner
+from .._algorithms.queries import Query
+from .._algorithms.summary import Summary
+from .._poset.diagram import Diagram
+from .._runtime.work import Work
+
+
+class Kind(Enum):
+    """What an invariant's function returns. A polynomial is a list, constant term first."""
+
+    TRUTH = auto()
+    INTEGER = auto()
+    RATIONAL = auto()  # a Fraction
+    NUMBER = auto()  # a Fraction that counts as an integer if it is one, or an element of a user's ring
+    INTEGERS = auto()
+    POLYNOMIAL = auto()
+    RATIONAL_POLYNOMIAL = auto()  # a polynomial, and the common denominator of its coefficients
+    SERIES = auto()  # a numerator, and a power of 1 - t that is coprime to it
+    TWO_VARIABLES = auto()  # a polynomial in q for each power of t
+    EXPANSION = auto()  # the coefficients by composition or partition, and the name of the basis
+    COUNTS = auto()  # a dict keyed by sets
+
+
+class Key(NamedTuple):
+    """A list of the batch kernel that two posets share exactly if they share an invariant.
+
+    Checkpoints store it. ``in_python`` computes a list that is the value of no invariant.
+    """
+
+    name: str
+    sized: bool = False  # whether n must stand before it
+    in_python: Callable[[Planner], list[int]] | None = None
+
+
+def sparse(counts: dict[int, int]) -> list[int]:
+    """List a table as the batch kernel does: each count, after the distance of its key from the one
+    before.
+    """
+    keys = sorted(counts)
+    return [number for before, key in zip([0, *keys], keys) for number in (key - before, counts[key])]
+
+
+@dataclass(frozen=True)
+class Invariant:
+    function: Callable[..., Any]  # of a planner, and then the user's arguments
+    kind: Kind
+    goal: str  # names it in a progress bar and in a refusal
+    instead: str = ""  # the nearest thing that may fit where this does not
+    variable: str = "q"
+    symbol: str = ""  # in LaTeX
+    kernel: str = ""  # the batch kernel's list that is its value
+    constants: Callable[[], tuple[int, ...]] = tuple  # what that list needs beside the user's arguments
+    strict: bool = False  # whether the kernel must first make every cover strict
+    key: Key | None = None  # in a census, if that is not ``kernel``
+
+    @property
+    def name(self) -> str:
+        return self.function.__name__
+
+    def __call__(self, planner: Planner, *arguments: Any, **keywords: Any) -> Any:
+        with Work(self.goal, self.instead):
+            return self.function(planner, *arguments, **keywords)
+
+
+INVARIANTS: dict[str, Invariant] = {}
+
+
+def invariant(
+    kind: Kind, goal: str, instead: str = "", **more: Any
+) -> Callable[[Callable[..., Any]], Invariant]:
+    """Register a function under its own name."""
+
+    def register(function: Callable[..., Any]) -> Invariant:
+        INVARIANTS[function.__name__] = Invariant(function, kind, goal, instead, **more)
+        return INVARIANTS[function.__name__]
+
+    return register
+
+
+class _Planned(Exception):
+    """Ends an invariant at its first query, and carries the plan for that."""
+
+
+class _OnlyPlans(Planner):
+    def ask(self, query: Query) -> Any:
+        raise _Planned(self.plan(query))
+
+
+def first_plan(compute: Callable[[Planner], Any], diagram: Diagram, algorithm: str) -> Summary:
+    """Return the plan for the first query that ``compute`` asks, if it needs any."""
+    try:
+        compute(_OnlyPlans(diagram, algorithm))
+    except _Planned as planned:
+        return planned.args[0]
+    return Summary("direct", diagram.n, "elements").plus(diagram.n / 10**5, 300 * diagram.n)

@@ -9,7 +9,7 @@ sys.path[:0] = [str(Path(__file__).parent / folder) for folder in ("_extensions"
 
 project = html_title = "sage_labeled_posets"
 release = sage_labeled_posets.__version__
-extensions = ["sphinx.ext.autodoc", "mathml", "sage_examples"]
+extensions = ["sphinx.ext.autodoc", "mathml", "sage_examples", "subjects"]
 exclude_patterns = ["_build"]
 default_role = "math"
 nitpicky = True

@@ -5,6 +5,9 @@ import sys
 import textwrap
 
 import sage_labeled_posets
+from sage_labeled_posets._algorithms.planner import Planner
+from sage_labeled_posets._invariants import INVARIANTS
+from sage_labeled_posets._invariants.registry import first_plan
 from sage_labeled_posets._poset.presentation import Presentation
 
 
@@ -14,6 +17,17 @@ def labeled(poset, **options):
 
 def diagram(poset):
     return Presentation(range(1, poset[0] + 1), poset[1]).labeled().diagram
+
+
+def compute(name, poset, *arguments, algorithm="auto"):
+    """An invariant's plain value, without Sage. The poset is the reference's, or a diagram."""
+    return INVARIANTS[name](
+        Planner(diagram(poset) if isinstance(poset, tuple) else poset, algorithm), *arguments
+    )
+
+
+def plan(poset, name="order_polynomial", *arguments, algorithm="auto"):
+    return first_plan(lambda planner: INVARIANTS[name](planner, *arguments), diagram(poset), algorithm)
 
 
 def terms(function):

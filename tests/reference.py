@@ -170,3 +170,55 @@ STEMBRIDGE = [
     (7, 10), (8, 10), (9, 11), (9, 12), (10, 12), (11, 13), (11, 14), (12, 14), (13, 15), (13, 17), (14, 16),
     (16, 17),
 ]  # fmt: skip
+
+
+def random_sums(rng, pieces, largest):
+    """Nested disjoint unions and ordinal sums, with weak and strict cuts."""
+    posets = [random_poset(rng, rng.randint(1, largest)) for _ in range(pieces)]
+    while len(posets) > 1:
+        (m, first), (n, second) = (posets.pop(rng.randrange(len(posets))) for _ in range(2))
+        cut = rng.choice([1, -1, 0])
+        across = [(a, m + b)[::cut] for a in range(1, m + 1) for b in range(1, n + 1)] if cut else []
+        posets.append((m + n, first + [(m + a, m + b) for a, b in second] + across))
+    return posets[0]
+
+
+def _by_statistic(poset, statistic):
+    return Counter(map(statistic, extensions(poset)))
+
+
+def _order_polynomial(poset):
+    """Interpolate the counts of maps, and return a numerator and a denominator."""
+    n, total = poset[0], Counter()
+    for m in range(n + 1):
+        term = [len(maps(poset, m)) * (-1) ** (n - m) * math.comb(n, m)]
+        for root in set(range(n + 1)) - {m}:
+            term = [a - root * b for a, b in zip([0, *term], [*term, 0])]
+        total.update(dict(enumerate(term)))
+    return as_list(total), math.factorial(n)
+
+
+def _descent_majors(poset):
+    counts = _by_statistic(poset, lambda word: (len(descents(word)), sum(descents(word))))
+    return [[counts[i, j] for j in range(poset[0] ** 2 + 1)] for i in range(poset[0] + 1)]
+
+
+def _K(poset, basis):
+    by_descents = _by_statistic(poset, lambda word: composition(poset[0], descents(word)))
+    return monomial_coefficients(poset) if basis == "M" else by_descents, basis
+
+
+# The invariants by name, in the package's plain forms.
+DEFINITIONS = {
+    "order_polynomial": _order_polynomial,
+    "number_of_maps": lambda P, m: len(maps(P, m)),
+    "descent_polynomial": lambda P: as_list(_by_statistic(P, lambda word: len(descents(word)))),
+    "number_of_linear_extensions": lambda P: len(extensions(P)),
+    "quasisymmetric_function": _K,
+    "descent_set_counts": lambda P: _by_statistic(P, descents),
+    "evaluate_K": lambda P, x: sum(math.prod(x[v] for v in f) for f in maps(P, len(x))),
+    "q_order_polynomial": lambda P, m: as_list(Counter(map(sum, maps(P, m)))),
+    "major_index_polynomial": lambda P: as_list(_by_statistic(P, lambda word: sum(descents(word)))),
+    "descent_major_polynomial": _descent_majors,
+    "peak_polynomial": lambda P: as_list(_by_statistic(P, peaks)),
+}

@@ -73,15 +73,17 @@ class Planner:
         """Follow the first reductions, to a W that is known or to a list of the batch kernel."""
         if isinstance(query, Descents) and self._descents:
             return True, query.of_kernel_list(self._descents)
-        if query.kernel_list and self.diagram.n <= _SMALL:
+        if query.kernel_list and self.diagram.n <= _SMALL and work.allows(200 << self.diagram.n):
             numbers = _batch.small_list(query.kernel_list, self.diagram.n, self.diagram.covers)
             return (False, None) if numbers is None else (True, query.of_kernel_list(numbers))
         step = next((reduce(self._sizes) for reduce in query.reductions()), None)
         if step is None:
             return False, None
-        work.require(step.memory, "its coefficients")
         answered, answer = self._without_planning(step.query)
-        return answered, step.finish(answer) if answered else None
+        if not answered:
+            return False, None
+        work.require(step.memory, "its coefficients")
+        return True, step.finish(answer)
 
 
 class _Search:

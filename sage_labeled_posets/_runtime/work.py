@@ -13,7 +13,7 @@ from . import machine, settings
 from .arguments import in_bytes
 from .progress import Progress
 
-_TRIFLE = 4000  # bytes that are not worth a look at the machine
+_TRIFLE = 10**6  # bytes that are not worth a look at what the machine has free
 _NOISE = 2 * 10**7  # bytes by which the process may grow for other reasons, such as an import
 
 _current: ContextVar[Work] = ContextVar("work")
@@ -107,9 +107,13 @@ def room() -> int:
     return control().room()
 
 
+def allows(size: float) -> bool:
+    return (size < _TRIFLE and settings.current().max_memory is None) or size <= room()
+
+
 def require(size: float, what: str) -> None:
     """Refuse to go on unless ``size`` bytes are left for ``what``."""
-    if size > _TRIFLE and size > room():
+    if not allows(size):
         raise OverBudget(f"{what} would take {in_bytes(size)}")
 
 

@@ -46,7 +46,9 @@ def converter(invariant: Invariant, **options: Any) -> Callable[[Any], Any]:
             )
         case Kind.EXPANSION:
             ring = checked_ring(options.get("base_ring", QQ))
-            return lambda pair: schur(pair[0], ring) if pair[1] == "s" else quasisymmetric(*pair, ring)
+            return lambda pair: (
+                schur(pair[0], ring) if pair[1] == "s" else quasisymmetric(pair[0], pair[1], ring)
+            )
     return lambda value: value
 
 

@@ -7,14 +7,15 @@ import random
 import pytest
 
 import reference
-from helpers import diagram
+from helpers import compute, diagram
 from sage_labeled_posets import configure
+from sage_labeled_posets._algorithms.planner import Planner
 from sage_labeled_posets._arithmetic import coefficients
 from sage_labeled_posets._census import families, measures, runs, units
 from sage_labeled_posets._census.families import Generated, Listed, Selection
 from sage_labeled_posets._census.units import Job
 from sage_labeled_posets._formats import invariants
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._invariants import INVARIANTS
 from sage_labeled_posets._native import _batch
 from sage_labeled_posets._poset import catalog, dimensions, isomorphism
 from sage_labeled_posets._poset.presentation import Labeled
@@ -131,21 +132,6 @@ def test_filters():
     assert [count("posets", 6, **o)[0] for o in ({"connected": True}, {"max_width": 1})] == [238, 1]
 
 
-def test_isomorphism():
-    diagrams = [diagram(poset) for poset in reference.all_posets(4)[::2]]
-    for (a, x), (b, y) in itertools.combinations(zip(diagrams, map(form, diagrams)), 2):
-        assert isomorphism.are_isomorphic(a, b) == (x == y)
-    # Colours alone do not tell a crown from two crowns, each under one top.
-    crowns = [
-        [(i, 6 + i) for i in range(6)] + [(i, 6 + p[i]) for i in range(6)]
-        for p in ((1, 2, 3, 4, 5, 0), (1, 2, 0, 4, 5, 3), (2, 3, 4, 5, 0, 1))
-    ]
-    one, two, same = (
-        diagram((13, [(a + 1, b + 1) for a, b in c] + [(k, 13) for k in range(7, 13)])) for c in crowns
-    )
-    assert not isomorphism.are_isomorphic(one, two) and isomorphism.are_isomorphic(two, same)
-
-
 rng = random.Random(63)
 POSETS = [Labeled.standard(diagram(poset)) for poset in reference.random_posets(63, 150, 9)]
 POSETS += [catalog.stembridge17(), catalog.branden(11, 11), catalog.chain(range(40)), catalog.box(4, 5)]
@@ -155,11 +141,17 @@ ARGUMENTS = {"number_of_maps": "(4)", "q_order_polynomial": "(3)"}
 
 def values(name, posets):
     call = invariants.request(name)
-    return [invariants.evaluate(call, OrderInvariants(poset.diagram)) for poset in posets]
+    return [invariants.evaluate(call, Planner(poset.diagram)) for poset in posets]
 
 
 @pytest.mark.parametrize(
-    "name", [*measures._IN_KERNEL, "is_sign_graded", "is_K_symmetric", "evaluate_K([1, 2])"]
+    "name",
+    [
+        *(name for name, row in INVARIANTS.items() if row.kernel or row.key),
+        "is_sign_graded",
+        "is_K_symmetric",
+        "evaluate_K([1, 2])",
+    ],
 )
 def test_the_kernel_counts_as_the_engine_does(name):
     name += ARGUMENTS.get(name, "")
@@ -180,7 +172,7 @@ def test_the_kernel_counts_as_the_engine_does(name):
     assert len(tally) == distinct
 
 
-@pytest.mark.parametrize("name", [name for name, row in measures._IN_KERNEL.items() if row.coefficients])
+@pytest.mark.parametrize("name", [name for name, row in INVARIANTS.items() if measures._is_polynomial(row)])
 def test_the_kernel_tests_as_the_engine_does(name):
     name += ARGUMENTS.get(name, "")
     posets = [P for P in POSETS if name != "gamma_vector" or dimensions.is_sign_graded(P.diagram)]
@@ -197,8 +189,8 @@ def test_ehrhart_positivity():
     assert runs.search(Listed(shrubs, Selection()), job, found.append) == 4
     assert found == [units.chains.write(shrubs[-1])]  # R. Stanley, MathOverflow question 185723
     for poset in POSETS[:60]:
-        omega = OrderInvariants(poset.diagram).order_polynomial()[0]
-        shifted = measures.LISTS["ehrhart"](OrderInvariants(poset.diagram))
+        omega = compute("order_polynomial", poset.diagram)[0]
+        shifted = compute("ehrhart_polynomial", poset.diagram)[0]
         assert sum(c * 3**k for k, c in enumerate(shifted)) == sum(c * 4**k for k, c in enumerate(omega))
         found.clear()
         runs.search(Listed([poset], Selection()), job, found.append)

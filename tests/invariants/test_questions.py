@@ -10,7 +10,9 @@ import sympy
 import reference
 from helpers import labeled
 from sage_labeled_posets import TooLargeError, labeled_posets, to_sympy
-from sage_labeled_posets._invariants import comparisons, evaluation
+from sage_labeled_posets._algorithms import automaton
+from sage_labeled_posets._invariants import quasisymmetric
+from sage_labeled_posets._runtime.work import Work
 from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, SymmetricFunctions
 
 from sage.combinat.skew_partition import SkewPartitions  # isort: skip
@@ -20,9 +22,9 @@ FOUR = reference.all_posets(4)[::3]
 
 def test_the_fingerprint_is_K_at_the_fixed_point():
     for poset in reference.random_posets(52, 30, 5):
-        point = evaluation.fingerprint_point(poset[0])
+        point = quasisymmetric.fingerprint_point(poset[0])
         value = sum(math.prod(point[v] for v in f) for f in reference.maps(poset, poset[0]))
-        assert labeled(poset).K_fingerprint() == value % evaluation.FINGERPRINT_MODULUS
+        assert labeled(poset).K_fingerprint() == value % quasisymmetric.FINGERPRINT_BASIS.tree.modulus
 
 
 def test_equivalence_and_dominance():
@@ -41,7 +43,8 @@ def test_equivalence_where_K_cannot_be_listed():
     P, Q = shape.ordinal_sum(cap), shape.rotated().ordinal_sum(cap)
     assert not P.is_diagram_isomorphic(Q) and P.is_K_equivalent(Q)
     assert not P.is_K_equivalent(cap.ordinal_sum(shape))
-    assert comparisons.same_automata(P._diagram, cap.ordinal_sum(shape)._diagram) is False
+    with Work("the test"):
+        assert automaton.agree(P._diagram, cap.ordinal_sum(shape)._diagram) is False
     fence = labeled_posets.Fence(201)
     assert fence.is_K_equivalent(fence.relabel(lambda x: -x).with_labeling(lambda x: -x + 999 * (x % 2)))
     assert not fence.is_K_equivalent(fence.rotated()) and not fence.is_K_symmetric()

@@ -9,19 +9,24 @@ import pytest
 import sympy
 
 import reference
-from helpers import diagram, labeled, terms
-from sage_labeled_posets import TooLargeError, labeled_posets
-from sage_labeled_posets._algorithms import elimination
-from sage_labeled_posets._invariants import evaluation
-from sage_labeled_posets._poset import decompose
-from sage_labeled_posets._runtime.work import Work
+from helpers import labeled, terms
+from sage_labeled_posets import TooLargeError, labeled_posets, properties
 from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, vector
 
 rng = random.Random(5)
 GENERAL = reference.random_posets(50, 60, 7)
 FORESTS = [(0, [])] + [reference.random_forest(rng, rng.randint(1, 7)) for _ in range(40)]
+SUMS = [reference.random_sums(rng, 3, 2) for _ in range(30)]
 CASES = pytest.mark.parametrize(
-    "algorithm, posets", [("auto", GENERAL), ("sweep", GENERAL), ("recursion", GENERAL), ("tree", FORESTS)]
+    "algorithm, posets",
+    [
+        ("auto", GENERAL),
+        ("sweep", GENERAL),
+        ("recursion", GENERAL),
+        ("tree", FORESTS),
+        ("elimination", GENERAL[:30]),
+        ("sums", SUMS),
+    ],
 )
 
 
@@ -100,12 +105,6 @@ def test_posets_with_too_many_ideals():
 
 
 def test_elimination():
-    for poset in reference.random_posets(58, 80, 7)[1:]:
-        for part in decompose.distinct_components(diagram(poset)):
-            with Work("the test") as work:
-                weights = [(2).__mul__, (-3).__mul__, (7).__mul__]
-                found = elimination.total(part, elimination.order(part), weights, 64, work)
-            assert found == evaluation.evaluate(part, [2, -3, 7], "sweep")
     crown = labeled_posets.Fence(60, circular=True)
     ranks = crown.q_order_polynomial(2)
     assert ranks(1) == crown.number_of_maps(2) and ranks == ranks.reverse() and not crown.is_K_symmetric()
@@ -125,6 +124,14 @@ def test_evaluation_at_mixed_values():
     P, t, x = labeled_posets.Chain([2, 1]), QQ["t"].gen(), sympy.Symbol("x")
     assert P.evaluate_K([t, Fraction(1, 2)]) == t / 2 and P.evaluate_K([x, ZZ(2)]) == 2 * x
     assert P.evaluate_K(vector(QQ, [3, 5])) == 15
+
+
+def test_no_number_passes_through_a_float():
+    P, huge = labeled_posets.Chain([1]), QQ(10) ** 309
+    assert P.evaluate_K([huge, 1 / huge]) == huge + 1 / huge and P.number_of_maps(QQ(2**53 + 1)) == 2**53 + 1
+    assert P.number_of_maps(huge) == huge and properties.is_nonnegative(QQ["q"].gen() + huge)
+    with pytest.raises(TypeError, match="must be an integer"):
+        P.number_of_maps(QQ((2**60 + 1, 2)))
 
 
 def test_evaluation_keeps_the_ring():
@@ -148,7 +155,7 @@ def test_evaluation_keeps_the_ring():
         (lambda P: P.q_order_polynomial(10**12), TooLargeError, "number_of_maps"),
         (lambda P: P.descent_major_polynomial("t"), ValueError, "two variables"),
         (lambda P: P.peak_polynomial(algorithm="tree"), ValueError, "no cycle"),
-        (lambda P: P.peak_polynomial(algorithm="sums"), ValueError, "choose from"),
+        (lambda P: P.peak_polynomial(algorithm="components"), ValueError, "choose from"),
         (lambda P: P.enriched_quasisymmetric_function("s"), ValueError, "unknown basis"),
         (
             lambda P: labeled_posets.Chain(range(60)).enriched_quasisymmetric_function(),

@@ -8,16 +8,36 @@ import pytest
 import sympy
 
 import reference
-from helpers import diagram
+from helpers import compute, diagram
+from sage_labeled_posets._algorithms import automaton
+from sage_labeled_posets._algorithms.routes import tree
+from sage_labeled_posets._arithmetic import integers
 from sage_labeled_posets._arithmetic.modular import Basis
-from sage_labeled_posets._invariants import comparisons, evaluation, quasisymmetric
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from sage_labeled_posets._native import _kernel
+from sage_labeled_posets._runtime.work import Work
 
 
 def test_the_primes_are_the_largest_below_2_to_the_31():
-    primes = Basis(2**3000).primes
+    primes = Basis(3000).tree.primes
     assert primes == [sympy.prevprime(p) for p in [2**31, *primes[:-1]]]
-    assert math.prod(primes[:-1]) <= 2**3000 < math.prod(primes)
+    assert math.prod(primes[:-2]) <= 2**3000 < math.prod(primes)
+
+
+@pytest.mark.parametrize("bits", [1, 30, 31, 989, 990, 3000, 100_000])
+def test_residues_and_the_way_back(bits):
+    rng, basis = random.Random(bits), Basis(bits + 1)
+    a, b = rng.getrandbits(bits), -rng.getrandbits(bits)
+    x, y, modulus = basis.ring(a), basis.ring(b), basis.tree.modulus
+    assert x.residues()[:3] == [a % p for p in basis.tree.primes[:3]]
+    assert (basis.lift(x), basis.lift_signed(y), basis.lift(-1)) == (a, b, modulus - 1)
+    assert basis.lift(3 - x * y + x**3 - y) == (3 - a * b + a**3 - b) % modulus
+    assert basis.lift(basis.ring(6) ** -2 * 72) == 2
+
+
+def test_the_bound_on_a_power():
+    for base, exponent in itertools.product([0, 1, 2, 3, 255, 256, 2**32 - 1, 2**32, 3**90], [0, 1, 7, 640]):
+        exact = (base**exponent).bit_length()
+        assert exact <= integers.bits_of_power(base, exponent) <= exact + exponent // 64 + 1
 
 
 @pytest.mark.parametrize("n", [63, 64, 65, 127, 128, 129, 200])
@@ -30,29 +50,28 @@ def test_sweep_across_word_boundaries(n):
         if b > a + 2 or rng.random() < 0.5
     ]
     d = diagram(reference.relabeled((n, narrow), rng))
-    W = OrderInvariants(d, "sweep").descent_polynomial()
-    assert OrderInvariants(d, "recursion").descent_polynomial() == W
-    assert sum(W) == OrderInvariants(d, "sweep").number_of_linear_extensions()
+    W = compute("descent_polynomial", d, algorithm="sweep")
+    assert compute("descent_polynomial", d, algorithm="recursion") == W
+    assert sum(W) == compute("number_of_linear_extensions", d, algorithm="sweep")
 
 
 def test_one_value_of_any_size():
-    of = OrderInvariants(diagram(reference.box(7, 9)))
     for m in (1, 2, 5, 24, 25, 26, 49, 50, 64, 10**30):
-        assert of.number_of_maps(m) == reference.macmahon(7, 9, m)
+        assert compute("number_of_maps", reference.box(7, 9), m) == reference.macmahon(7, 9, m)
 
 
 def test_K_on_more_than_64_elements():
     n, chain = 130, [(k, k + 1) for k in range(2, 130)]
     # The least label fits anywhere in an increasing chain, and is a descent unless it comes first.
-    counts = quasisymmetric.coefficients(diagram((n, chain)), compositions=False)
+    counts = compute("descent_set_counts", (n, chain))
     assert counts == {(): 1} | {(k,): 1 for k in range(1, n)}
     falling = diagram((n, [(k + 1, k) for k in range(1, n)]))
-    assert quasisymmetric.coefficients(falling, "M") == {(1,) * n: 1}
+    assert compute("quasisymmetric_function", falling, "M")[0] == {(1,) * n: 1}
 
 
 def test_a_count_past_2_to_the_64():
     # The one coefficient of M_(1,...,1) is n!, which passes 2^64 at n = 21.
-    terms = quasisymmetric.coefficients(diagram((21, [])), "M")
+    terms = compute("quasisymmetric_function", (21, []), "M")[0]
     assert len(terms) == 2**20
     for alpha in [(1,) * 21, (2,) + (1,) * 19, (10, 11), (21,)]:
         assert terms[alpha] == math.factorial(21) // math.prod(map(math.factorial, alpha))
@@ -61,13 +80,50 @@ def test_a_count_past_2_to_the_64():
 def test_automata_are_compared_exactly():
     answers = []
     for p, r in itertools.combinations(reference.all_posets(4)[::4], 2):
-        answers.append(comparisons.same_automata(diagram(p), diagram(r)))
+        with Work("the test"):
+            answers.append(automaton.agree(diagram(p), diagram(r)))
         assert answers[-1] == (reference.monomial_coefficients(p) == reference.monomial_coefficients(r))
     assert any(answers) and not all(answers)
 
 
-def test_the_weighted_sweep():
-    for poset in reference.random_posets(52, 40, 6):
-        point = [5, -(10**20), 3]
-        expected = sum(math.prod(point[v] for v in f) for f in reference.maps(poset, 3))
-        assert evaluation.evaluate(diagram(poset), point, "sweep") == expected
+class Heard(Exception):
+    pass
+
+
+def _lattice(control, *sides):
+    d = diagram(reference.box(*sides))
+    return _kernel.Lattice(control, d.n, d.covers)
+
+
+def _components(control, poset):
+    return _kernel.Components(control, poset[0], diagram(poset).covers)
+
+
+MAPS = _kernel.Maps(Basis(30_000).ring, range(1, 3000))
+LONG_RUNS = {
+    "covers": lambda control: _kernel.Automaton(_lattice(control, 13, 13)),
+    "sweep": lambda control: _lattice(control, 8, 8).sweep(MAPS),
+    "extensions": lambda control: _lattice(control, 10, 10).linear_extensions(Basis(10**6).ring),
+    "descent sets": lambda control: _kernel.Automaton(_lattice(control, 7, 7)).descent_sets(
+        False, False, 2, 2**40
+    ),
+    "up-sets": lambda control: _components(control, reference.box(7, 7, 7)).explore(2**40),
+    "components": lambda control: _components(control, reference.box(6, 6)).run(MAPS),
+    "tree": lambda control: _kernel.tree_maps(control, tree._program(diagram(reference.fence(3000))), MAPS),
+}
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+@pytest.mark.parametrize("name", LONG_RUNS)
+def test_the_kernels_poll_and_stop(name, threads):
+    """Each would run for seconds at least. A poll is where Ctrl-C is seen, and the fifth one stops it."""
+    polls = []
+
+    def report(fraction):
+        polls.append(fraction)
+        if len(polls) == 5:
+            raise Heard
+
+    with pytest.raises(Heard):
+        LONG_RUNS[name](_kernel.Control(2 * 10**9, threads, -1, report))
+    assert len(polls) == 5

@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 
-from helpers import diagram
-from sage_labeled_posets._algorithms import planner
-from sage_labeled_posets._algorithms.routes import plan
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
+from helpers import compute, diagram
+from sage_labeled_posets._algorithms import planner, queries
+from sage_labeled_posets._algorithms.routes import route
+from sage_labeled_posets._invariants import registry
 from sage_labeled_posets._poset import dimensions
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -36,14 +36,15 @@ def test_commands_print_what_the_manual_shows(page, tmp_path):
         assert (run.stdout + run.stderr).strip() == shown.strip(), command
 
 
-def test_the_new_route_of_the_architecture_page(monkeypatch):
-    names = {**vars(plan), "dimensions": dimensions}
-    exec(blocks(DOCS / "architecture.rst", "python")[0], names)
+def test_the_new_invariant_and_route_of_the_architecture_page(monkeypatch):
+    monkeypatch.setattr(registry, "INVARIANTS", {})
+    names = {**vars(registry), **vars(route), **vars(queries), "dimensions": dimensions}
+    for code in blocks(DOCS / "architecture.rst", "python"):
+        exec(code, names)
     monkeypatch.setitem(planner.ROUTES, "chain", names["Chain"])
-    chain = diagram((4, [(3, 1), (1, 4), (4, 2)]))
-    assert (
-        OrderInvariants(chain, "chain").order_polynomial()
-        == OrderInvariants(chain, "sweep").order_polynomial()
-    )
-    with pytest.raises(ValueError, match="needs a chain"):
-        OrderInvariants(diagram((2, [])), "chain").phi()
+    chain = (4, [(3, 1), (1, 4), (4, 2)])
+    for name in ("order_polynomial", "number_of_linear_extensions"):
+        assert compute(name, chain, algorithm="chain") == compute(name, chain, algorithm="sweep")
+    assert registry.INVARIANTS["most_descents"](planner.Planner(diagram(chain), "chain")) == 2
+    with pytest.raises(ValueError, match="'chain' needs a chain: choose from 'auto', 'sweep'"):
+        compute("phi", (2, []), algorithm="chain")

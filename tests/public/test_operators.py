@@ -10,7 +10,9 @@ import sympy
 import reference
 from helpers import labeled
 from sage_labeled_posets import LabeledPoset, operators
-from sage_labeled_posets._invariants import operator_recursions
+from sage_labeled_posets._algorithms import automaton
+from sage_labeled_posets._algorithms.queries import Graded
+from sage_labeled_posets._runtime.work import Work
 from sage_labeled_posets._sage.sage_names import QQ, ZZ, QuasiSymmetricFunctions, matrix, vector
 
 QSym = QuasiSymmetricFunctions(QQ)
@@ -55,7 +57,8 @@ def test_free_operators_give_the_monomial_coefficients(algorithm):
 def test_the_sum_over_the_terms_of_K():
     for poset in POSETS:
         monomials = reference.monomial_coefficients(poset)
-        assert operator_recursions._from_monomials(monomials, prepend, Words({(): 1})).counts == monomials
+        with Work("the test"):
+            assert automaton.from_monomials(monomials, Graded(prepend, Words({(): 1}))).counts == monomials
 
 
 def test_matrices_that_do_not_commute():

@@ -1,16 +1,16 @@
 """The memory budget, interrupts and progress."""
 
 import io
+import random
 import sys
 
 import pytest
 
 import reference
-from helpers import diagram, labeled, run_python
+from helpers import compute, diagram, labeled, run_python
 from sage_labeled_posets import TooLargeError, configure, operators
-from sage_labeled_posets._invariants import quasisymmetric
-from sage_labeled_posets._invariants.order_polynomial import OrderInvariants
-from sage_labeled_posets._runtime import machine, progress, settings
+from sage_labeled_posets._algorithms import lattice
+from sage_labeled_posets._runtime import machine, progress, settings, work
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def test_interrupts_stop_every_route():
     output = run_python("""
         import os, random, signal, threading
         import reference
-        from helpers import labeled
+        from helpers import compute, plan, labeled
         from cysignals.alarm import alarm, AlarmInterrupt
         rng = random.Random(1)
         long = labeled(reference.relabeled(reference.box(3, 300), rng))
@@ -79,9 +79,14 @@ def test_interrupts_stop_every_route():
             long.order_polynomial()
         except KeyboardInterrupt:
             print("Ctrl-C")
+        try:
+            alarm(0.5)
+            labeled((3000, [])).diagram_canonical_form()
+        except AlarmInterrupt:
+            print("form")
         print(labeled(reference.box(3, 3)).number_of_maps(2))
     """)
-    assert output.split() == ["sweep", "components", "tree", "recursion", "Ctrl-C", "20"]
+    assert output.split() == ["sweep", "components", "tree", "recursion", "Ctrl-C", "form", "20"]
 
 
 def test_under_an_address_space_limit():
@@ -89,7 +94,7 @@ def test_under_an_address_space_limit():
         import random, resource
         resource.setrlimit(resource.RLIMIT_AS, (4 * 10**9, 4 * 10**9))
         import reference
-        from helpers import labeled
+        from helpers import compute, plan, labeled
         from sage_labeled_posets import TooLargeError
         for call in (
             labeled(reference.box(*[2] * 7)).order_polynomial,
@@ -111,16 +116,70 @@ def test_under_an_address_space_limit():
 def test_one_hundred_thousand_elements():
     n = 100_000
     falls = diagram((n, [(k + 1, k) for k in range(1, n)]))
-    assert OrderInvariants(falls).descent_polynomial() == [0] * (n - 1) + [1]
-    assert OrderInvariants(falls).number_of_maps(n + 1) == n + 1
-    assert quasisymmetric.coefficients(falls) == {(1,) * n: 1}
-    antichain = OrderInvariants(diagram((n, [])))
-    assert antichain.order_polynomial() == ([0] * n + [1], 1)
-    assert antichain.number_of_maps(3) == 3**n
+    assert compute("descent_polynomial", falls) == [0] * (n - 1) + [1]
+    assert compute("number_of_maps", falls, n + 1) == n + 1
+    assert compute("quasisymmetric_function", falls)[0] == {(1,) * n: 1}
+    assert compute("order_polynomial", (n, [])) == ([0] * n + [1], 1)
+    assert compute("number_of_maps", (n, []), 3) == 3**n
     with configure(max_memory=10**9):
-        for call in (OrderInvariants(falls).order_polynomial, antichain.descent_polynomial):
+        for name, poset in [("order_polynomial", falls), ("descent_polynomial", (n, []))]:
             with pytest.raises(TooLargeError, match="number_of_maps"):
-                call()
+                compute(name, poset)
+
+
+def test_a_sum_holds_one_piece_at_a_time():
+    rng, n, covers, expected = random.Random(3), 0, [], 1
+    with configure(max_memory=3 * 10**6):
+        for _ in range(30):
+            piece = reference.relabeled(reference.box(3, 3, 4), rng)
+            expected *= compute("number_of_maps", piece, 30)
+            n, covers = n + 36, covers + [(n + a, n + b) for a, b in piece[1]]
+        assert compute("number_of_maps", (n, covers), 30) == expected
+
+
+def test_nested_computations_share_one_budget():
+    with configure(max_memory=10**7), work.Work("the outer one"):
+        held = lattice.build(diagram(reference.box(9, 9)))
+        with work.Work("the inner one"):
+            assert work.room() < 10**7 - 5000
+            del held
+            assert work.room() == 10**7
+
+
+@pytest.mark.parametrize(
+    "setup, call, budget, outcome",
+    [
+        ("P = diagram(reference.fence(100_000))", "compute('number_of_maps', P, 10)", 10, "answered"),
+        ("P = labeled(reference.box(4, 4)); x = ZZ[names].gens()", "P.evaluate_K(x)", 100, "refused"),
+        ("P = labeled((16, [])); x = ZZ[names].gens()", "P.evaluate_K(x)", 10, "refused"),
+        ("P = labeled(reference.fence(16)); x = ZZ[names].gens()", "P.evaluate_K(x)", 10, "refused"),
+        ("P = diagram(reference.box(11, 11))", "compute('order_polynomial', P)", 30, "answered"),
+        ("P = diagram(reference.fence(24))", "compute('descent_set_counts', P)", 100, "refused"),
+        ("P = diagram((1500, []))", "compute('descent_polynomial', P)", 30, "answered"),
+    ],
+)
+def test_the_real_peak_stays_near_the_budget(setup, call, budget, outcome):
+    output = run_python(f"""
+        import reference
+        from helpers import compute, diagram, labeled
+        from sage_labeled_posets import TooLargeError, configure
+        from sage_labeled_posets._runtime import machine
+        from sage_labeled_posets._sage.sage_names import ZZ
+        names = ",".join(f"x{{i}}" for i in range(30))
+        {setup}
+        before = machine.resident()
+        with open("/proc/self/clear_refs", "w") as file:
+            file.write("5")  # forget the peak so far
+        try:
+            with configure(max_memory={budget} * 10**6):
+                {call}
+            print("answered")
+        except TooLargeError:
+            print("refused")
+        with open("/proc/self/status") as file:
+            print(1024 * int(file.read().partition("VmHWM:")[2].split()[0]) - before)
+    """).split()
+    assert output[0] == outcome and int(output[1]) < (1.5 * budget + 40) * 10**6
 
 
 @pytest.mark.parametrize(

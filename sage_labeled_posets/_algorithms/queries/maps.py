@@ -13,6 +13,8 @@ from .query import OrdinalSum, Query, Split, Union
 
 Sums = dict[tuple[int, int], Any]
 
+_BYTES_PER_TERM = 300
+
 
 class Run(NamedTuple):
     """Intervals with one end in common: for each length, the first so many of ``values``."""
@@ -105,8 +107,7 @@ class Maps(Query):
                 below = lower[u, highest + 1] - lower.get((u, highest), 0)
                 least = highest if self.may_tie(highest, strict) else highest + 1
                 for v in stops[bisect_right(stops, least) :]:
-                    sums[u, v] = sums[u, v] + below * upper[least, v]
-                    work.watch()
+                    sums[u, v] = sums[u, v] + times(below, upper[least, v])
         return sums
 
 
@@ -115,14 +116,28 @@ def into_first(count: int) -> tuple[range, range]:
     return range(1), range(count, count + 1)
 
 
+def times(a: Any, b: Any) -> Any:
+    """Multiply a user's values. Where Sage's polynomials may outgrow the budget, go term by term."""
+    work.watch()
+    if not (_has_several_variables(a) and _has_several_variables(b)):
+        return a * b
+    short, long = sorted((a, b), key=lambda f: f.number_of_terms())
+    if work.allows(_BYTES_PER_TERM * short.number_of_terms() * long.number_of_terms()):
+        return a * b
+    total = 0 * long
+    for coefficient, monomial in short:
+        total = total + long * (coefficient * monomial)
+        work.watch()
+    return total
+
+
+def _has_several_variables(value: Any) -> bool:
+    return hasattr(value, "univariate_polynomial") and hasattr(value, "number_of_terms")
+
+
 def product_in_ring(powers: Iterable[tuple[Any, int]]) -> Any:
-    """A user's elements are multiplied in one at a time, so that their growth is seen in time."""
     result: Any = 1
     for base, exponent in powers:
-        if not hasattr(base, "monomials"):
-            result = result * base**exponent
-            continue
-        for _ in range(exponent):
-            work.watch()
-            result = result * base
+        for factor in [base] * exponent if _has_several_variables(base) else [base**exponent]:
+            result = times(result, factor)
     return result

@@ -12,7 +12,7 @@ from ..._poset.diagram import Diagram, positions
 from ..._runtime import work
 from ..._runtime.progress import track
 from ..queries import Maps, Query
-from ..queries.maps import Sums
+from ..queries.maps import Sums, times
 from ..summary import Summary
 from .route import Route
 
@@ -91,7 +91,7 @@ def _total(diagram: Diagram, steps: Steps, query: Maps, values: range) -> Any:
             rows = [table[tuple([f[y] for y in names])] for names, table in tables]
             prefix_sums[key] = _prefix_sums([weights, *rows])
         if not scope:
-            total = total * prefix_sums[()][-1]
+            total = times(total, prefix_sums[()][-1])
             continue
         lower = [y for y in diagram.below[x] if y in scope]
         upper = [y for y in diagram.above[x] if y in scope]
@@ -114,7 +114,6 @@ def _prefix_sums(rows: list[Sequence[Any]]) -> list[Any]:
     sums: list[Any] = [0]
     for term, *factors in zip(*rows):
         for factor in factors:
-            term = term * factor
-            work.watch()
+            term = times(term, factor)
         sums.append(sums[-1] + term)
     return sums

@@ -119,5 +119,5 @@ class Recursion(Route):
 
 
 class _Row(list[Any]):
-    def __add__(self, other: Any) -> _Row:  # type: ignore[override]
+    def __add__(self, other: Any) -> _Row:
         return _Row(map(add, self, other))

@@ -53,7 +53,7 @@ class Route(ABC):
 def by_kernel(query: Maps, kernel: Callable[[_kernel.Maps], list[Any]], from_top: bool = False) -> Sums:
     """Answer by a kernel that takes the values from the lowest up, or from the highest down."""
     assert query.basis
-    sums = {}
+    sums: Sums = {}
     for run in query.runs(from_top):
         weights = list(map(query.weights().__getitem__, run.values)) if query.weights else []
         negative = run.values[0] % 2 if query.enriched else -1

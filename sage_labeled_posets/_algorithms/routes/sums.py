@@ -13,6 +13,8 @@ from ..queries.query import LAST_RESORT, OrdinalSum, Query, Split, Union
 from ..summary import Summary
 from .route import NotApplicable, Route
 
+_POINT = Diagram(1, ())
+
 
 class Planner(Protocol):
     def ask(self, query: Query) -> Any: ...
@@ -38,7 +40,7 @@ class _Parts:
     def split(self, query: Query) -> tuple[list[Diagram], Split | None]:
         if self._whole is None:
             n, window = self._diagram.n, dimensions.window(self._diagram)
-            parts = map(self._diagram.restricted, self.sets)
+            parts = (self._diagram.restricted(part) if len(part) > 1 else _POINT for part in self.sets)
             if self._strict is None:
                 times = Counter(parts)
                 self._diagrams = list(times)

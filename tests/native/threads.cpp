@@ -1,0 +1,53 @@
+// Runs each threaded kernel on several threads, for ThreadSanitizer, and compares it with one thread.
+#include <cstdio>
+
+#include "modular/primes.hpp"
+#include "routes/components.hpp"
+#include "routes/sweep.hpp"
+#include "routes/tree.hpp"
+
+using namespace slp;
+
+Covers grid(u32 side) {
+    Covers covers;
+    for (u32 x = 0; x < side * side; ++x) {
+        if (x % side < side - 1) covers.push_back({x, x + 1});
+        if (x + side < side * side) covers.push_back({x, x + side});
+    }
+    return covers;
+}
+
+Maps maps(size_t primes, size_t longest) {
+    Maps result{{2147483647}, {}, {}};
+    while (result.primes.size() < primes) result.primes.push_back(previous_prime(result.primes.back()));
+    for (size_t m = 1; m <= longest; ++m) result.lengths.push_back(m), result.weights.insert(result.weights.end(), primes, u32(m));
+    return result;
+}
+
+void sweep(Control& control, Table& out) {
+    Lattice lattice(control, 100, grid(10));
+    lattice.complete();
+    Sweep(lattice).run(maps(5, 6), out);
+}
+
+void components(Control& control, Table& out) { Components(control, 81, grid(9)).run(maps(5, 20), out); }
+
+void tree(Control& control, Table& out) {
+    std::vector<u8> fence{LEAF};
+    for (int i = 0; i < 300; ++i) fence.push_back(i % 2 ? 0 : FROM_ABOVE);
+    fence.push_back(ROOT);
+    sum_tree_maps(control, fence, maps(40, 100), out);
+}
+
+int main() {
+    int failures = 0;
+    for (auto kernel : {sweep, components, tree}) {
+        Control alone, together;
+        together.threads = 4;
+        Table expected(alone), found(together);
+        kernel(alone, expected), kernel(together, found);
+        failures += expected.empty() || !std::equal(expected.begin(), expected.end(), found.begin(), found.end());
+    }
+    std::printf("threads: %d failures\n", failures);
+    return failures != 0;
+}

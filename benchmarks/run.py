@@ -14,6 +14,8 @@ SUITES = [
     "limits",
     "bandwidth",
     "censuses",
+    "conjectures",
+    "dealing",
     "stembridge",
 ]
 

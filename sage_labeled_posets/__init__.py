@@ -25,7 +25,7 @@ if _typing.TYPE_CHECKING:
     from ._formats.symbolic import to_sympy
     from ._runtime.settings import configure
     from ._runtime.work import TooLargeError
-    from .conjectures import census, search
+    from .conjectures import census, extremes, hunt, search
     from .labeled_poset import LabeledPoset
     from .omega_graph import OmegaGraph
 
@@ -36,6 +36,8 @@ __all__ = [
     "TooLargeError",
     "census",
     "configure",
+    "extremes",
+    "hunt",
     "labeled_posets",
     "operators",
     "properties",
@@ -50,6 +52,8 @@ _HOMES = {
     "OmegaGraph": ".omega_graph",
     "TooLargeError": "._runtime.work",
     "census": ".conjectures",
+    "extremes": ".conjectures",
+    "hunt": ".conjectures",
     "search": ".conjectures",
     "configure": "._runtime.settings",
     "to_sympy": "._formats.symbolic",

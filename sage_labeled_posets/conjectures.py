@@ -1,5 +1,5 @@
 r"""
-Censuses and searches over families of posets.
+Censuses, searches and extreme cases in families of posets, and hunts where no family can be listed.
 
 Built-in invariants and conditions run in the kernel, and need no Sage until a poset is looked at.
 """
@@ -7,25 +7,21 @@ Built-in invariants and conditions run in the kernel, and need no Sage until a p
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Iterator, Sequence
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
-from ._census import families, functions, measures, runs, units
-from ._formats import chains
+from ._algorithms.planner import Planner
+from ._census import families, hunts, measures, runs, units
+from ._census.objects import Entry
+from ._formats import chains, invariants
 from ._poset.presentation import Labeled
-from ._runtime.arguments import brief, checked_flag, checked_integer, is_collection
-from ._sage import signatures
+from ._runtime.arguments import brief, checked_choice, checked_flag, checked_integer, is_collection
+from ._sage import questions, signatures
+from ._sage.questions import poset as _poset
 
-__all__ = ["census", "family", "search"]
-
-
-def _poset(labeled: Labeled) -> Any:
-    from .labeled_poset import LabeledPoset
-
-    return LabeledPoset._of(labeled)
+__all__ = ["census", "extremes", "family", "hunt", "search"]
 
 
 def _labeled(poset: Any, selection: families.Selection) -> Labeled:
@@ -54,7 +50,7 @@ class _Family:
 
 
 class _Posets(Sequence[Any]):
-    """Labeled posets that are kept as strings, since Sage takes a millisecond to make each."""
+    """Labeled posets that are kept as strings, which take far less memory."""
 
     def __init__(self, strings: list[str]) -> None:
         self._strings = strings
@@ -65,7 +61,7 @@ class _Posets(Sequence[Any]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return _Posets(self._strings[index])
-        return _poset(chains.parse(self._strings[index]).labeled())
+        return _poset(chains.read_back(self._strings[index]))
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, _Posets):
@@ -77,13 +73,56 @@ class _Posets(Sequence[Any]):
 
 
 # Saved results name these classes, so they keep their names and fields.
+class _Value(NamedTuple):
+    value: Any
+    count: int  # type: ignore[assignment]
+    example: Any
+
+    def __repr__(self) -> str:
+        return f"(value={self.value!r}, count={self.count}, example={self.example.to_string()!r})"
+
+
+class _Values(Sequence[_Value]):
+    """The values of a census.
+
+    That of the built-in ``request`` is computed from its example when it is read.
+    """
+
+    def __init__(self, rows: Any, request: str | None, places: range | None = None) -> None:
+        self._rows, self._request, self._places = (
+            rows,
+            request,
+            range(len(rows)) if places is None else places,
+        )
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return _Values(self._rows, self._request, self._places[index])
+        count, text, value = self._rows[self._places[index]]
+        example = chains.read_back(text)
+        if self._request:
+            call = invariants.request(self._request)
+            value = questions.converter(call.name)(invariants.value(call, Planner(example.diagram)))
+        return _Value(value, count, _poset(example))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, list | _Values) and len(other) == len(self) and list(self) == list(other)
+
+    def __repr__(self) -> str:
+        return "[" + ",\n ".join([*map(repr, self[:20]), *(["..."] if len(self) > 20 else [])]) + "]"
+
+
 @dataclass(frozen=True, repr=False)
 class _Census:
-    """The result of ``census``: the ``total`` of members, the ``distinct`` values, and any ``collisions``."""
+    """The result of ``census``: the ``total`` of members, the ``distinct`` values, and what was asked for."""
 
     total: int
     distinct: int
     collisions: list[_Posets] | None
+    values: _Values | None = None
 
     def __repr__(self) -> str:
         shared = "" if self.collisions is None else f", {len(self.collisions)} of them shared"
@@ -101,9 +140,38 @@ class _Search:
         return f"Search of {self.total} posets: found {len(self.found)}"
 
 
+@dataclass(frozen=True, repr=False)
+class _Extremes:
+    """The result of ``extremes``: the ``total`` of members, and the ``lowest`` and ``highest`` values."""
+
+    total: int
+    lowest: list[_Value]
+    highest: list[_Value]
+
+    def __repr__(self) -> str:
+        span = f"from {self.lowest[0].value} to {self.highest[0].value}" if self.total else "no values"
+        return f"Extremes of {self.total} posets: {span}"
+
+
+@dataclass(frozen=True, repr=False)
+class _Hunt:
+    """The result of ``hunt``: the best ``value``, its ``poset``, and the ``steps`` taken."""
+
+    value: Any
+    poset: Any
+    steps: int
+    _remark: str
+
+    def __repr__(self) -> str:
+        found = "no poset met the conditions"
+        if self.poset is not None:
+            found = f"best value {self.value}, at {self.poset.to_string()!r}"
+        return f"Hunt of {self.steps} steps: {found}\n{self._remark}"
+
+
 def family(
     name: Any,
-    n: int | None = None,
+    n: Any = None,
     *,
     labeling: str | None = None,
     connected: bool = False,
@@ -128,10 +196,10 @@ def family(
       - a ``pathlib.Path`` of a file of posets
       - any iterable of labeled posets, or of what :class:`~sage_labeled_posets.LabeledPoset` reads
 
-    - ``n`` -- the number of elements, for a named family
+    - ``n`` -- the number of elements of a named family, or a range of such numbers
 
     - ``labeling`` -- ``"natural"``, ``"strict"`` or ``"all"``. By default an unlabeled family is natural,
-      and given posets keep their labels.
+      and given posets keep their labels. Shapes and ribbons have Schur's labels, and take the first two.
 
     - ``connected``, ``max_width``, ``max_height`` -- filters; width and height count elements
 
@@ -183,28 +251,11 @@ def _source(posets: Any, n: Any, options: dict[str, Any]) -> families.Family:
     return whole._source
 
 
-def _call(function: Any, labeled: Labeled) -> Any:
-    return function(_poset(labeled))
-
-
-def _named(value: Any) -> Any:
-    """A test of ``properties`` stands for its name, and so applies to W."""
-    return value.__name__ if getattr(value, "__module__", None) == f"{__package__}.properties" else value
-
-
-def _measure(value: Any, by_name: Any, checkpoint: Any) -> Any:
-    if isinstance(value := _named(value), str):
-        try:
-            return by_name(value)
-        except ValueError as error:
-            if str(error).startswith("unknown"):
-                raise ValueError(f"{error}; or give a function of a labeled poset") from None
-            raise
-    if not callable(value):
-        raise TypeError(f"{brief(value)} is no name and no function: give one, or a function of a poset")
-    import_module(".labeled_poset", __package__)  # so that forked workers inherit Sage
-    title = "" if checkpoint is None else functions.title(value)
-    return measures.Measure(title, function=partial(_call, value))
+def _size_and_invariant(n: Any, invariant: Any) -> tuple[Any, Any]:
+    """The size may be left out."""
+    if invariant is None and (isinstance(n, str) or (callable(n) and not hasattr(n, "__index__"))):
+        return None, n
+    return n, invariant
 
 
 def census(
@@ -212,8 +263,10 @@ def census(
     n: Any = None,
     invariant: Any = None,
     *,
+    of: Any = None,
     where: Any = None,
     collisions: bool = False,
+    values: bool = False,
     executor: Any = None,
     checkpoint: Any = None,
     **options: Any,
@@ -229,7 +282,13 @@ def census(
     - ``invariant`` -- a built-in's name, by default ``"order_polynomial"``, with any arguments as in
       ``"number_of_maps(3)"``; or a function of a labeled poset, whose values are compared by ``==``
 
-    - ``where`` -- a condition, as for :func:`search`; only the members that meet it count
+    - ``of`` -- a built-in's name, or a tuple of names. The function then gets no poset, but the values that
+      the methods of those names return. That is far quicker: the kernel computes the values, and the function
+      runs once for each distinct one in a unit of work.
+
+    - ``where`` -- a condition as for :func:`search`, or a list of them; only the members that meet all count
+
+    - ``values`` -- whether to keep each value, with its count and an example
 
     - ``collisions`` -- whether to list the members that share a value
 
@@ -238,8 +297,10 @@ def census(
 
     - ``checkpoint`` -- a file that keeps finished units, so that the same call resumes
 
-    OUTPUT: an object with ``total``, ``distinct`` and ``collisions``. The last is a list of sequences
-    of labeled posets, as in the result of :func:`search`, or ``None`` if not asked for.
+    OUTPUT: an object with ``total``, ``distinct``, ``collisions`` and ``values``. The last two are ``None``
+    if not asked for. ``collisions`` is a list of sequences of labeled posets, as in the result of
+    :func:`search`. ``values`` is a lazy sequence of named tuples ``(value, count, example)``, commonest
+    first.
 
     EXAMPLES::
 
@@ -250,22 +311,29 @@ def census(
         [['1<2, 3<2', '2<1, 2<3']]
         sage: census(["1<2", "2<1", "1, 2"], lambda P: P.width()).distinct
         2
+        sage: census("posets", 4, lambda W: W.degree(), of="descent_polynomial", values=True).values[0]
+        (value=2, count=8, example='1<2, 1<3, 1<4')
     """
-    if invariant is None and (isinstance(n, str) or (callable(n) and not hasattr(n, "__index__"))):
-        n, invariant = None, n
+    n, invariant = _size_and_invariant(n, invariant)
+    if invariant is None:  # with ``of`` alone, its values are counted
+        invariant, of = "order_polynomial" if of is None else of, None
+    measure = questions.measure(invariant, measures.invariant, of)
     job = units.Job(
-        _measure("order_polynomial" if invariant is None else invariant, measures.invariant, checkpoint),
-        None if where is None else _measure(where, measures.condition, checkpoint),
+        measure,
+        questions.conditions(where),
         census=True,
         collisions=checked_flag(collisions, "collisions"),
+        values=checked_flag(values, "values"),
     )
-    total, distinct, classes = runs.census(_source(family, n, options), job, executor, checkpoint)
-    return _Census(total, distinct, list(map(_Posets, classes)) if collisions else None)
+    total, distinct, classes, rows = runs.census(_source(family, n, options), job, executor, checkpoint)
+    request = None if measure.function else questions.name_of(invariant) + ("" if of is None else f"({of!r})")
+    listed = None if rows is None else _Values(rows, request)
+    return _Census(total, distinct, list(map(_Posets, classes)) if collisions else None, listed)
 
 
 def search(
     family: Any,
-    n: int | None = None,
+    n: Any = None,
     *,
     fails: Any = None,
     holds: Any = None,
@@ -286,9 +354,11 @@ def search(
       - ``"real_rooted"``, ``"log_concave"``, ``"unimodal"``, ``"palindromic"``, ``"gamma_positive"``
         and ``"nonnegative"``, the tests of :mod:`~sage_labeled_posets.properties`
       - ``"K_symmetric"``, ``"skew_shape"`` and ``"sign_graded"``
+      - ``"graded"``, ``"series_parallel"`` and ``"ordinal_indecomposable"``, which ignore the labels
       - ``"ehrhart_positive"``: `\Omega(q+1)` has no negative coefficient
 
-    - ``of`` -- the polynomial for a test of the first kind: a built-in's name or a function; by default `W`
+    - ``of`` -- for a function, the invariants whose values it gets, as in :func:`census`. For a test of the
+      first kind, the polynomial: a built-in's name or a function; by default `W`.
 
     - ``limit`` -- stop after this many finds
 
@@ -305,22 +375,165 @@ def search(
         sage: result = search("posets", 4, fails="unimodal", of="major_index_polynomial", limit=1)
         sage: result.found[0].major_index_polynomial()
         q^2 + 1
+        sage: search("posets", range(1, 8), fails=lambda f: f(2)^2 >= f(3), of="order_polynomial")
+        Search of 2450 posets: found 0
     """
     if (fails is None) == (holds is None):
         raise ValueError("a search needs one condition: give either fails= or holds=")
-    condition = _named(fails if holds is None else holds)
-    if of is not None and not isinstance(condition, str):
-        raise ValueError(f"of={brief(of)} is for a named test: a function gets the poset, so leave it out")
-    polynomial = None if of is None else _measure(of, str, checkpoint)
     job = units.Job(
-        _measure(condition, partial(measures.condition, of=polynomial), checkpoint),
-        None if where is None else _measure(where, measures.condition, checkpoint),
+        questions.measure(fails if holds is None else holds, measures.condition, of),
+        questions.conditions(where),
         wanted=fails is None,
         limit=None if limit is None else checked_integer(limit, "the limit", 1),
     )
     found: list[str] = []
     total = runs.search(_source(family, n, options), job, found.append, executor, checkpoint)
     return _Search(total, _Posets(found))
+
+
+def extremes(
+    family: Any,
+    n: Any = None,
+    invariant: Any = None,
+    *,
+    of: Any = None,
+    top: int = 1,
+    where: Any = None,
+    executor: Any = None,
+    checkpoint: Any = None,
+    **options: Any,
+) -> Any:
+    r"""
+    Find the least and the greatest values on a family. The memory does not grow with the family.
+
+    INPUT:
+
+    - ``invariant`` -- the name of a built-in whose values are numbers, or a function whose values have an
+      order
+
+    - ``top`` -- how many distinct values to keep at each end
+
+    The other arguments are as for :func:`census`.
+
+    OUTPUT: an object with ``total``, ``lowest`` and ``highest``. Those two are lists of named tuples
+    ``(value, count, example)``, the most extreme first.
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import extremes
+        sage: result = extremes("posets", 7, "phi"); result
+        Extremes of 2045 posets: from -1/21 to 1/7
+        sage: result.lowest[0].example.phi()
+        -1/21
+        sage: extremes("trees", 6, lambda W: W[1], of="descent_polynomial").highest[0].value
+        26
+    """
+    n, invariant = _size_and_invariant(n, invariant)
+    if invariant is None:
+        raise ValueError("extremes needs an invariant: give a name such as 'phi', or a function")
+    measure, convert = _score(invariant, of)
+    job = units.Job(measure, questions.conditions(where), census=True, top=checked_integer(top, "top", 1))
+    total, *ends = runs.extremes(_source(family, n, options), job, executor, checkpoint)
+
+    def value(entry: Entry) -> _Value:
+        return _Value(convert(entry.value), entry.count, _poset(chains.read_back(entry.members[0])))
+
+    return _Extremes(total, *(list(map(value, end)) for end in ends))
+
+
+def _score(given: Any, of: Any) -> tuple[measures.Measure, Callable[[Any], Any]]:
+    """Return a measure whose values have an order, and what makes the user's value of each."""
+    if not isinstance(given := questions.name_of(given), str):
+        return questions.measure(given, measures.number, of), lambda value: value
+    if of is not None:
+        raise ValueError(f"of={brief(of)} is for a function, not for {given!r}: leave it out")
+    return measures.number(given), questions.converter(invariants.request(given).name)
+
+
+def hunt(
+    n: int,
+    *,
+    minimize: Any = None,
+    maximize: Any = None,
+    of: Any = None,
+    until: Any = None,
+    steps: int | None = None,
+    seed: int | None = None,
+    start: Any = None,
+    labeling: str = "natural",
+    where: Any = None,
+) -> Any:
+    r"""
+    Look for a poset of ``n`` elements with an extreme score, by a local search on all cores.
+
+    This is for sizes at which no family can be listed. What it finds is exact, but finding nothing proves
+    nothing. After Ctrl-C it returns its best so far.
+
+    INPUT:
+
+    - ``minimize`` or ``maximize`` -- the score: a built-in's name or a function, as for :func:`extremes`.
+      Its values must be exact. A tuple is compared entry by entry, so a second entry can break ties.
+
+    - ``of``, ``where`` -- as for :func:`census`
+
+    - ``until`` -- a test of the value, which ends the hunt once the best value passes it
+
+    - ``steps`` -- the most posets to try; by default 20,000, or 500,000 with ``until``
+
+    - ``seed`` -- an integer, not negative, which gives the same result on any number of cores
+
+    - ``start`` -- a poset of ``n`` elements from which each walk starts; by default, a random one
+
+    - ``labeling`` -- ``"natural"``, ``"strict"``, or ``"all"`` to vary the labels too
+
+    OUTPUT: an object with the best ``value``, its ``poset``, and the ``steps`` taken. The first two are
+    ``None`` if no poset met ``where``.
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import hunt
+        sage: result = hunt(8, minimize="phi", until=lambda phi: phi <= -1/14, seed=1)
+        sage: result.value, result.poset.phi()
+        (-1/14, -1/14)
+    """
+    if (minimize is None) == (maximize is None):
+        raise ValueError("a hunt needs one score: give either minimize= or maximize=")
+    if until is not None and not callable(until):
+        raise TypeError(
+            f"until={brief(until)} is no test: give a function of the value, as in lambda v: v < 0"
+        )
+    n, labeling = (
+        checked_integer(n, "the number n of elements"),
+        checked_choice(labeling, "labeling", families.LABELINGS),
+    )
+    selection = families.Selection("" if labeling == "all" else labeling)
+    first = None if start is None else _labeled(start, selection).diagram
+    if first and first.n != n:
+        raise ValueError(f"start= has {first.n} elements, but the hunt is for {n}: give the same number")
+    score, convert = _score(maximize if minimize is None else minimize, of)
+    seed = random.SystemRandom().getrandbits(32) if seed is None else checked_integer(seed, "the seed")
+    best, taken, interrupted = hunts.run(
+        hunts.Hunt(
+            n,
+            score,
+            minimize is None,
+            until and (lambda value: until(convert(value))),
+            (500_000 if until else 20_000)
+            if steps is None
+            else checked_integer(steps, "the number of steps", 1),
+            seed,
+            first,
+            labeling,
+            questions.conditions(where),
+        )
+    )
+    remark = "A hunt tries only some posets, so finding nothing better proves nothing."
+    if best and best.reached:
+        remark = "It passes the test."
+    remark = f"{'Interrupted. ' if interrupted else ''}{remark} The seed was {seed}."
+    if best is None:
+        return _Hunt(None, None, taken, remark)
+    return _Hunt(convert(best.value), _poset(Labeled.standard(best.diagram)), taken, remark)
 
 
 signatures.declare(globals())

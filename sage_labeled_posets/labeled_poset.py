@@ -25,7 +25,7 @@ from ._sage.methods.order_polynomial import OrderPolynomialMethods
 from ._sage.methods.quasisymmetric import QuasisymmetricMethods
 from ._sage.methods.refinements import RefinementMethods
 from ._sage.pictures import plots, tikz
-from ._sage.sage_names import DiGraph, FinitePoset, Integer, Set, latex, typecall
+from ._sage.sage_names import FinitePoset, Integer, Parent, Set, latex, lazy_attribute, typecall
 from .omega_graph import OmegaGraph
 
 __all__ = ["LabeledPoset"]
@@ -132,21 +132,60 @@ class LabeledPoset(
     @classmethod
     def _of(cls, labeled: Labeled, extension: Iterable[Any] | None = None) -> LabeledPoset:
         """Return the one instance for checked data, and for any distinguished linear extension."""
-        labeled = Labeled(labeled.diagram, tuple(map(inputs.stored, labeled.elements)), labeled.labels)
-        place = {x: i for i, x in enumerate(labeled.elements)}
-        order = None if extension is None else tuple(place[x] for x in extension)
-        key = cls, inputs.kind(labeled.elements), labeled, order
-        poset = _instances.get(key)
-        return _instances.setdefault(key, typecall(cls, labeled, order)) if poset is None else poset
+        elements, kind = inputs.stored_with_kind(labeled.elements)
+        order = (
+            None if extension is None else tuple(map({x: i for i, x in enumerate(elements)}.get, extension))
+        )
+        key = cls, kind, labeled.diagram, elements, labeled.labels, order
+        if (poset := _instances.get(key)) is None:
+            made = typecall(cls, Labeled(labeled.diagram, elements, labeled.labels), order)
+            poset = _instances.setdefault(key, made)
+        return poset
 
     def __init__(self, labeled: Labeled, extension: tuple[int, ...] | None) -> None:
-        self._labeled, self._diagram = labeled, labeled.diagram
-        self._rank_of = {x: i for i, x in enumerate(labeled.elements)}
-        # The order is shared with the plain poset, so that inherited methods answer alike on both.
-        self._plain = plain.poset(labeled, extension)
-        super().__init__(DiGraph(), (), plain.CATEGORY, True, None)
-        for name in ("_elements", "_element_to_vertex_dict", "_hasse_diagram", "_with_linear_extension"):
-            setattr(self, name, getattr(self._plain, name))
+        """Sage takes a millisecond to make a Hasse diagram, so all that needs one is made at its
+        first use.
+        """
+        Parent.__init__(self, category=plain.FACADE_CATEGORY)
+        self._labeled, self._diagram, self._extension = labeled, labeled.diagram, extension
+        self._is_facade, self._with_linear_extension = True, extension is not None
+
+    @lazy_attribute
+    def _rank_of(self) -> dict[Any, int]:
+        return {x: i for i, x in enumerate(self._labeled.elements)}
+
+    @lazy_attribute
+    def _plain(self) -> Any:
+        """The order is shared with the plain poset, so that inherited methods answer alike on both."""
+        return plain.poset(self._labeled, self._extension)
+
+    @lazy_attribute
+    def _elements(self) -> tuple[Any, ...]:
+        return self._plain._elements
+
+    @lazy_attribute
+    def _element_to_vertex_dict(self) -> dict[Any, int]:
+        return self._plain._element_to_vertex_dict
+
+    @lazy_attribute
+    def _hasse_diagram(self) -> Any:
+        return self._plain._hasse_diagram
+
+    def cardinality(self) -> Any:
+        r"""
+        Return the number of elements.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2, 3").cardinality()
+            3
+        """
+        return Integer(self._diagram.n)
+
+    def _repr_(self) -> str:
+        distinguished = " with distinguished linear extension" if self._with_linear_extension else ""
+        return f"{self._desc} containing {self._diagram.n} elements{distinguished}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         labeled = self._labeled

@@ -1,8 +1,11 @@
 """The reference's posets in the package's own forms."""
 
+import sqlite3
 import subprocess
 import sys
 import textwrap
+import time
+from contextlib import closing
 
 import sage_labeled_posets
 from sage_labeled_posets._algorithms.planner import Planner
@@ -46,3 +49,21 @@ def run_python(code, timeout=120):
     )
     assert finished.returncode == 0, finished.stderr
     return finished.stdout
+
+
+COMMAND = [sys.executable, "-m", "sage_labeled_posets"]
+
+
+def units_in(path):
+    try:
+        with closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as database:
+            return database.execute("SELECT count(*) FROM units").fetchone()[0]
+    except sqlite3.OperationalError:
+        return 0
+
+
+def wait_until(condition, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)

@@ -33,7 +33,8 @@ ROUTES: dict[str, Callable[[Diagram], Route]] = {
     "recursion": Recursion,
 }
 
-_SMALL = 12  # up to this many elements, the batch kernel's sweep is quicker than any planning
+# Up to this many elements and ideals, the batch kernel's sweep is quicker than any planning.
+_SMALL, _FEW_IDEALS = 20, 4096
 _GOOD_ENOUGH = 300_000  # nanoseconds that no further search could repay
 _PATIENCE = 0.3  # the part of the best known cost that may go into looking for a better route
 
@@ -73,8 +74,9 @@ class Planner:
         """Follow the first reductions, to a W that is known or to a list of the batch kernel."""
         if isinstance(query, Descents) and self._descents:
             return True, query.of_kernel_list(self._descents)
-        if query.kernel_list and self.diagram.n <= _SMALL and work.allows(200 << self.diagram.n):
-            numbers = _batch.small_list(query.kernel_list, self.diagram.n, self.diagram.covers)
+        n = self.diagram.n
+        if query.kernel_list and n <= _SMALL and work.allows(200 * min(2**n, _FEW_IDEALS)):
+            numbers = _batch.small_list(query.kernel_list, n, self.diagram.covers, _FEW_IDEALS)
             return (False, None) if numbers is None else (True, query.of_kernel_list(numbers))
         step = next((reduce(self._sizes) for reduce in query.reductions()), None)
         if step is None:

@@ -1,14 +1,11 @@
-"""What a census counts or a search tests: a list of integers in the kernel, and the same list in Python.
-
-Checkpoints store these lists, so each is a stored format.
-"""
+"""What a census counts or a search tests, as the kernel computes it and as Python does."""
 
 from __future__ import annotations
 
 import inspect
 import json
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -17,93 +14,81 @@ from .._arithmetic import coefficients
 from .._formats import coefficient_lists, invariants
 from .._formats.calls import Call
 from .._invariants import INVARIANTS, quasisymmetric
-from .._invariants.registry import Invariant, Key, Kind, sparse
-from .._poset.diagram import Diagram
+from .._invariants.registry import Invariant, Key, Kind
+from .._native import _batch
 from .._poset.presentation import Labeled
 from .._runtime.arguments import brief, checked_choice, checked_integer
+from .kernel_lists import KernelList, encoded, value_of
 
-CONDITIONS = (*coefficients.TESTS, "K_symmetric", "skew_shape", "sign_graded", "ehrhart_positive")
-
-
-def in_python(name: str, planner: Planner, arguments: Iterable[int]) -> list[int]:
-    """Return a list of batch/small_invariants.hpp, for a poset that is too large for it."""
-    for row in INVARIANTS.values():
-        if row.key and row.key.name == name and row.key.in_python:
-            return row.key.in_python(planner)
-    row = next(row for row in INVARIANTS.values() if row.kernel == name and not row.strict)
-    value = row(planner, *arguments)
-    match row.kind:
-        case Kind.INTEGER:
-            return [value]
-        case Kind.RATIONAL:
-            return [value.numerator, value.denominator]
-        case Kind.RATIONAL_POLYNOMIAL:
-            return value[0]  # the kernel's is another positive multiple, and it is never a key
-        case Kind.TWO_VARIABLES:
-            return [x for i, row in enumerate(value) for j, c in enumerate(row) if c for x in (i, j, c)]
-        case Kind.COUNTS:
-            return sparse({sum(2 ** (i - 1) for i in key): c for key, c in value.items()})
-    return value
-
-
-def encoded(numbers: Iterable[int]) -> bytes:
-    """Write integers as batch/survey.hpp does."""
-    out = bytearray()
-    for number in numbers:
-        rest = ~(number << 1) if number < 0 else number << 1
-        while rest > 127:
-            out.append(rest & 127 | 128)
-            rest >>= 7
-        out.append(rest)
-    return bytes(out)
+CONDITIONS = (
+    *coefficients.TESTS, "K_symmetric", "skew_shape", "sign_graded", "ehrhart_positive", "graded",
+    "series_parallel", "ordinal_indecomposable",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Measure:
-    """``list`` names the kernel's list, which ``test`` may turn into a truth value.
+    """A built-in, or a ``function``. ``test`` may turn either into a truth value.
 
-    Python answers by ``function``, by the invariant ``call``, or by the list, whichever is first given.
+    A built-in is its one kernel list, unless it is a ``call``. A function gets the poset, or else the plain
+    values of the invariants ``of``; then ``lists`` has one list that tells each value, or is empty.
     """
 
     title: str  # names it in a checkpoint
-    list: str = ""
-    arguments: tuple[int, ...] = ()
+    lists: tuple[KernelList, ...] = ()
     test: str = ""
-    sized: bool = False
-    strict: bool = False
     call: Call | None = None
-    function: Callable[[Labeled], Any] | None = None
+    function: Callable[..., Any] | None = None
+    of: tuple[Call, ...] = ()
+    user: Any = None  # the user's own function, inside ``function``
 
     def holds(self, poset: Labeled) -> bool:
-        if self.function and not self.test:
-            answer = self.function(poset)
-            if answer is None or inspect.isroutine(answer) or isinstance(answer, Iterator):
-                raise TypeError(f"the condition gave {brief(answer)}: return True or False")
-            return bool(answer)
         if self.function:
-            return passes(self.test, tuple(coefficient_lists.scaled(self.function(poset))))
+            return self.truth(self.result(poset))
         if self.call:
-            return bool(invariants.evaluate(self.call, Planner(poset.diagram)).json())
-        return passes(self.test, tuple(self._list(poset.diagram)))
+            return invariants.value(self.call, Planner(poset.diagram))
+        numbers = self.lists[0].in_python(poset.diagram)
+        return passes(self.test, tuple(numbers)) if self.test else bool(numbers[0])
 
     def key(self, poset: Labeled) -> bytes:
-        if self.test or self.list == "asymmetry":
+        """Return a built-in's key in a census."""
+        if self.test or (self.call and self.lists):
             return encoded([self.holds(poset)])
         if self.call:
             return json.dumps(invariants.evaluate(self.call, Planner(poset.diagram)).json()).encode()
-        return encoded([poset.diagram.n] * self.sized + self._list(poset.diagram))
+        return encoded(self.lists[0].in_python(poset.diagram))
 
-    def _list(self, diagram: Diagram) -> Any:
-        planner = Planner(diagram.natural().complement() if self.strict else diagram)
-        return in_python(self.list, planner, self.arguments)
+    def result(self, poset: Labeled) -> Any:
+        assert self.function
+        return self.function(*self.values(b"", lambda: poset)) if self.of else self.function(poset)
+
+    def truth(self, result: Any) -> bool:
+        if self.test:
+            return passes(self.test, tuple(coefficient_lists.scaled(result)))
+        if type(result) is not bool and (
+            result is None or inspect.isroutine(result) or isinstance(result, Iterator)
+        ):
+            raise TypeError(f"the condition gave {brief(result)}: return True or False")
+        return bool(result)
+
+    def values(self, key: bytes, poset: Callable[[], Labeled]) -> list[Any]:
+        """Return the values of ``of``: from the kernel's key where that has them, and else from the poset."""
+        numbers, start, values = _batch.decoded(key), 0, []
+        for call in self.of:
+            row = INVARIANTS[call.name]
+            end = start + 1 + numbers[start] if key else 0
+            if key and row.kernel:
+                values.append(value_of(row.kind, numbers[start + 1 : end]))
+            else:
+                values.append(invariants.value(call, Planner(poset().diagram)))
+            start = end
+        return values
 
     def cost(self, n: int) -> float:
-        """Estimate the microseconds for one poset, to choose the size of a unit."""
-        if not self.list or n > 20:
+        """Estimate the microseconds for one poset. That sizes the units, and so it orders the finds."""
+        if not self.lists or n > 20:
             return 2000 if self.function else 200
-        return {"descent_sets": 2**n / 16, "peak_sets": 2**n / 16, "descent_majors": n**3 / 8}.get(
-            self.list, 0
-        ) + 3
+        return sum(part.cost(n) for part in self.lists) + (20 if self.function else 3)
 
 
 @lru_cache(maxsize=1 << 14)
@@ -122,34 +107,72 @@ def invariant(text: str) -> Measure:
     if "basis" in given:  # it does not change which posets agree
         checked_choice(given["basis"], "basis", quasisymmetric.BASES)
     if "m" not in given:
-        return Measure(call.name, key.name, row.constants(), sized=key.sized, strict=row.strict)
+        return Measure(call.name, (KernelList(key.name, row.constants(), key.sized, row.strict),))
     m = checked_integer(given["m"], "the number m of values")
-    return Measure(f"{call.name}({m})", key.name, (m,)) if m < 2**63 else Measure(call.text, call=call)
+    if m >= 2**63:
+        return Measure(call.text, call=call)
+    return Measure(f"{call.name}({m})", (KernelList(key.name, (m,)),))
+
+
+def condition(name: str, of: str | Measure | None = None) -> Measure:
+    """``of`` is the polynomial to be tested: an invariant's name, or a user's function."""
+    name = checked_choice(name.removeprefix("is_"), "condition", CONDITIONS)
+    if name in coefficients.TESTS:
+        return _test(name, "descent_polynomial" if of is None else of)
+    if of is not None:
+        raise ValueError(f"{name} is no test on a polynomial, so it takes no other invariant: leave that out")
+    if name == "ehrhart_positive":
+        return Measure(name, (KernelList("ehrhart"),), "nonnegative")
+    if kernel := INVARIANTS[f"is_{name}"].kernel:
+        return Measure(name, (KernelList(kernel),))
+    # The kernel rules out the members whose K is not symmetric, and Python decides the rest.
+    lists = () if name == "sign_graded" else (KernelList("asymmetry"),)
+    return Measure(name, lists, call=invariants.request(f"is_{name}"))
+
+
+def _test(name: str, of: str | Measure) -> Measure:
+    if isinstance(of, Measure):
+        return replace(of, title=f"{name} of {of.title}", test=name)
+    row = INVARIANTS[invariants.request(of).name]
+    if not _is_polynomial(row) or (polynomial := invariant(of)).call:
+        choices = ", ".join(key for key, known in INVARIANTS.items() if _is_polynomial(known))
+        raise ValueError(f"{brief(of)} is not a polynomial in one variable: choose from {choices}")
+    return Measure(f"{name} of {polynomial.title}", (_as_value(row, polynomial.lists[0]),), name)
 
 
 def _is_polynomial(row: Invariant) -> bool:
     return row.kind in invariants.POLYNOMIALS and bool(row.kernel)
 
 
-def condition(name: str, of: str | Measure | None = None) -> Measure:
-    """``of`` is the polynomial to be tested: an invariant's name, or a user's function."""
-    name = checked_choice(name.removeprefix("is_"), "condition", CONDITIONS)
-    if name not in coefficients.TESTS:
-        if of is not None:
-            raise ValueError(
-                f"{name} is no test on a polynomial, so it takes no other invariant: leave that out"
-            )
-        if name == "ehrhart_positive":
-            return Measure(name, "ehrhart", test="nonnegative")
-        # The kernel rules out the members whose K is not symmetric, and Python decides the rest.
-        return Measure(
-            name, "" if name == "sign_graded" else "asymmetry", call=invariants.request(f"is_{name}")
+def _as_value(row: Invariant, key: KernelList) -> KernelList:
+    """Return the list that is an invariant's value, or failing that its key."""
+    return key._replace(name=row.kernel, sized=False) if row.kernel else key
+
+
+def of_values(
+    function: Callable[..., Any], names: Sequence[str], title: str = "", user: Any = None
+) -> Measure:
+    """Return the measure of a function of the plain values of some invariants."""
+    calls, built_ins = tuple(map(invariants.request, names)), list(map(invariant, names))
+    lists: tuple[KernelList, ...] = ()
+    if all(part.lists and not part.test and not part.call for part in built_ins):
+        lists = tuple(_as_value(INVARIANTS[call.name], part.lists[0]) for call, part in zip(calls, built_ins))
+    return Measure(
+        f"{title} of {', '.join(call.text for call in calls)}", lists, "", None, function, calls, user
+    )
+
+
+def number(text: str) -> Measure:
+    """Return the measure of a built-in whose values are to be ordered."""
+    kinds = (Kind.INTEGER, Kind.RATIONAL, Kind.NUMBER)
+    if INVARIANTS[invariants.request(text).name].kind not in kinds:
+        choices = ", ".join(name for name, row in INVARIANTS.items() if row.kind in kinds)
+        raise ValueError(
+            f"{brief(text)} is no number, so its values have no order: choose from {choices}; "
+            f"or, in Python, give a function with of={brief(text)}"
         )
-    if isinstance(of, Measure):
-        return Measure(f"{name} of {of.title}", test=name, function=of.function)
-    text = "descent_polynomial" if of is None else str(of)
-    row = INVARIANTS[invariants.request(text).name]
-    if not _is_polynomial(row) or (polynomial := invariant(text)).call:
-        choices = ", ".join(key for key, known in INVARIANTS.items() if _is_polynomial(known))
-        raise ValueError(f"{brief(text)} is not a polynomial in one variable: choose from {choices}")
-    return Measure(f"{name} of {polynomial.title}", row.kernel, polynomial.arguments, name, strict=row.strict)
+    return of_values(_itself, [text], "the value")
+
+
+def _itself(value: Any) -> Any:
+    return value

@@ -4,46 +4,72 @@ from __future__ import annotations
 
 import hashlib
 import json
+import math
 import pickle
 import queue
-import tempfile
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, closing
 from dataclasses import astuple
 from functools import partial
 from itertools import chain, islice
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from .._formats import chains
 from .._native import _batch
 from .._poset.presentation import Labeled
 from .._runtime import settings
 from .._runtime.progress import Progress
-from . import executors, tallies
+from . import digests, executors, replay, scratch, tallies
 from .checkpoint import Checkpoint
-from .families import Block, Family, Generated, Unit
+from .families import Block, Deal, Family, Generated, Unit
+from .families.generated import UNIT
+from .objects import Entry
 from .units import Job, Outcome
+from .values import Row, SortedRows
 
-_UNIT = 300_000  # microseconds, by the measures' estimates
+_TALLIED = 2_000_000  # the members of a unit whose tally fits in memory
 
 
-def census(
-    family: Family, job: Job, executor: Any = None, checkpoint: Any = None
-) -> tuple[int, int, list[list[str]]]:
-    """Return the number of members and of distinct values, and the collisions in a fixed order."""
-    room = settings.budget() // 4
-    tally = tallies.Tally(tallies.Objects if job.has_objects() else _batch.Tally, room)
+class Census(NamedTuple):
+    total: int
+    distinct: int
+    collisions: list[list[str]]  # in a fixed order
+    values: SortedRows | None
+
+
+def census(family: Family, job: Job, executor: Any = None, checkpoint: Any = None) -> Census:
+    table = job.table if job.has_objects() else partial(_batch.Tally, counted=job.counts_in_kernel())
+    tally = tallies.Tally(table, settings.budget() // 4)
     total = distinct = 0
     collisions: list[list[str]] = []
+
+    def rows() -> Iterator[Row]:
+        nonlocal distinct
+        for table in tally.tables():
+            distinct += len(table)
+            collisions.extend(map(sorted, table.collisions()))
+            yield from table.examples() if job.values else ()
+
     with tally.closing, closing(_outcomes(family, job, executor, checkpoint)) as outcomes:
         for outcome in outcomes:
             total += outcome.total
             tally.add(outcome.payload)
-        for table in tally.tables():
-            distinct += len(table)
-            collisions += map(sorted, table.collisions())
-    return total, distinct, sorted(collisions)
+        values = SortedRows(rows())
+    return Census(total, distinct, sorted(collisions), values if job.values else None)
+
+
+def extremes(
+    family: Family, job: Job, executor: Any = None, checkpoint: Any = None
+) -> tuple[int, list[Entry], list[Entry]]:
+    """Return the number of members, the least values and the greatest, the most extreme first."""
+    table, total, ordered = job.table(), 0, []
+    with closing(_outcomes(family, job, executor, checkpoint)) as outcomes:
+        for outcome in outcomes:
+            total += outcome.total
+            table.add(outcome.payload, 0)
+            ordered = table.keep_extremes(job.top)
+    return total, ordered[: job.top], ordered[::-1][: job.top]
 
 
 def search(
@@ -55,7 +81,8 @@ def search(
         for outcome in outcomes:
             for examined, text in json.loads(outcome.payload):
                 found(text)
-                if (count := count + 1) == job.limit:
+                count += 1
+                if count == job.limit:
                     return total + int(examined)
             total += outcome.total
     return total
@@ -65,6 +92,7 @@ def _outcomes(family: Family, job: Job, executor: Any, path: Any) -> Generator[O
     """Yield the outcome of every unit: for a search in order, and for a census as they come."""
     with ExitStack() as stack:
         checkpoint = None if path is None else stack.enter_context(closing(Checkpoint(path)))
+        job = job._replace(examples=not checkpoint or checkpoint.version > 1)
         units, count = _units(family, job, checkpoint, stack)
         start = list(islice(units, 2 if isinstance(family, Generated) else 4))
         several = len(start) > (1 if isinstance(family, Generated) else 3)
@@ -101,38 +129,68 @@ def _outcomes(family: Family, job: Job, executor: Any, path: Any) -> Generator[O
                 except queue.Empty:
                     pass
                 else:
-                    running, ready[number] = running - 1, future.result()
+                    running, ready[number] = running - 1, workers.result(future)
                     if checkpoint and ready[number].complete:
                         checkpoint.save(number, ready[number])
-            progress.report(given / count if count else -1, f"{total:,} posets")
+            progress.report(given / count if count else -1, f"{total:,} posets", timed=True)
 
 
 def _units(
     family: Family, job: Job, checkpoint: Checkpoint | None, stack: ExitStack
 ) -> tuple[Iterator[Unit], int | None]:
     """Return the units, and their number if it is known. A checkpoint fixes how the family is cut."""
-    n = family.n if isinstance(family, Generated) else 10
-    per_unit = max(int(_UNIT / sum(measure.cost(n) for measure in (job.measure, job.where) if measure)), 1)
-    split = family.parts(per_unit) if isinstance(family, Generated) else per_unit
-    if checkpoint and checkpoint.split:
-        split = checkpoint.split
-    units, count = family.units(split), split if isinstance(family, Generated) else None
-    if not job.has_functions():
-        units = map(_without_elements, units)
-    if checkpoint:
-        identity = {
-            "command": "census" if job.census else "search",
-            **family.identity(),
-            "invariant": job.measure and job.measure.title,
-            "where": job.where and job.where.title,
-            **({"collisions": job.collisions} if job.census else {"holds": job.wanted}),
-        }
-        if count is None:  # the whole input must be known before a stored unit is trusted
-            spool = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-            count, identity["input"] = _spool(units, spool)
-            units = (pickle.load(spool) for _ in range(count))
-        checkpoint.begin(identity, split)
-    return units, count
+    stored = checkpoint.split if checkpoint else None
+
+    def cost(n: int) -> float:
+        return sum(measure.cost(n) for measure in job.measures())
+
+    split: Any
+    if isinstance(family, Generated):
+        if isinstance(stored, int):
+            split = family.deals_in_parts(stored)
+        else:
+            split = (
+                [Deal(*deal) for deal in stored]
+                if stored
+                else family.deals(cost, _TALLIED if job.census else math.inf)
+            )
+        count: int | None = sum(deal.parts * deal.stride for deal in split)
+    else:
+        split, count = stored if isinstance(stored, int) else max(int(UNIT / cost(10)), 1), None
+
+    def units() -> Iterator[Unit]:
+        return family.units(split) if job.has_functions() else map(_without_elements, family.units(split))
+
+    if not checkpoint:
+        return units(), count
+    identity = {**family.identity(), **_identity(job, checkpoint.version)}
+    again = units
+    if count is None:  # the whole input must be known before a stored unit is trusted
+        spool = stack.enter_context(scratch.file())
+        count, identity["input"] = _spool(units(), spool)
+        again = partial(_spooled, spool, count)
+    checkpoint.check(identity)
+    if job.has_functions():
+        replay.check(job, again(), checkpoint)
+    checkpoint.begin(identity, split)
+    return again(), count
+
+
+def _identity(job: Job, version: int) -> dict[str, Any]:
+    measure, *where = (
+        part.title.replace(digests.PLACE, digests.title(part.user, version), 1)
+        if part.user is not None
+        else part.title
+        for part in job.measures()
+    )
+    identity = {
+        "command": "extremes" if job.top else "census" if job.census else "search",
+        "invariant": measure,
+        "where": " and ".join(where) or None,
+    }
+    if not job.census:
+        return {**identity, "holds": job.wanted}
+    return {**identity, "collisions": job.collisions, "values": job.values or None, "top": job.top or None}
 
 
 def _without_elements(unit: Unit) -> Unit:
@@ -148,7 +206,13 @@ def _spool(units: Iterator[Unit], spool: IO[bytes]) -> tuple[int, str]:
         assert isinstance(unit, Block)
         names = [(chains.write(P), list(map(str, P.elements))) for P in unit.posets]
         digest.update(json.dumps([astuple(unit.selection), len(unit.packed), names]).encode() + unit.packed)
-        pickle.dump(unit, spool)
+        with scratch.errors():
+            pickle.dump(unit, spool)
+            spool.flush()
         count += 1
-    spool.seek(0)
     return count, digest.hexdigest()
+
+
+def _spooled(spool: IO[bytes], count: int) -> Iterator[Unit]:
+    spool.seek(0)
+    return (pickle.load(spool) for _ in range(count))

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import io
-import pickle
-import tempfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import IO, Any, Protocol
 
-from .._runtime.arguments import brief
+from . import scratch
 
 _FILES = 64
 
@@ -21,67 +18,7 @@ class Table(Protocol):
     def add(self, records: bytes, start: int) -> int: ...
     def split(self, parts: int, salt: int) -> list[bytes]: ...
     def collisions(self) -> list[list[str]]: ...
-
-
-class Objects:
-    """The values of a user's function, which agree if Python finds them equal. Records are pickles."""
-
-    def __init__(self, room: float = float("inf")) -> None:
-        self._room = room
-        self._members: dict[Any, list[str]] = {}
-
-    def __len__(self) -> int:
-        return len(self._members)
-
-    def put(self, value: Any, members: list[str]) -> None:
-        self._members.setdefault(_frozen(value), []).extend(members)
-
-    def add(self, records: bytes, start: int) -> int:
-        stream = io.BytesIO(records)
-        stream.seek(start)
-        while start < len(records) and (self._room >= 0 or len(self) < 2):
-            before = len(self)
-            value, members = pickle.load(stream)
-            self._members.setdefault(value, []).extend(members)
-            self._room -= (len(self) > before) * (200 + 4 * (stream.tell() - start)) + 150 * len(members)
-            start = stream.tell()
-        return start
-
-    def split(self, parts: int, salt: int) -> list[bytes]:
-        out: list[list[bytes]] = [[] for _ in range(parts)]
-        for record in self._members.items():
-            try:
-                out[hash((record[0], salt)) // 1021 % parts].append(pickle.dumps(record))
-            except (pickle.PicklingError, AttributeError, TypeError) as error:
-                raise TypeError(
-                    f"the value {brief(record[0])} cannot be pickled ({error}): return numbers, strings, "
-                    "tuples or Sage's elements"
-                ) from None
-        return [b"".join(part) for part in out]
-
-    def collisions(self) -> list[list[str]]:
-        return [members for members in self._members.values() if len(members) > 1]
-
-
-def _frozen(value: Any) -> Any:
-    """Return a hashable value that is equal where the given one is."""
-    if isinstance(value, list | tuple):
-        return list if isinstance(value, list) else tuple, *map(_frozen, value)
-    if isinstance(value, Mapping):
-        return dict, frozenset((key, _frozen(entry)) for key, entry in value.items())
-    if isinstance(value, set):
-        return frozenset(value)
-    if hasattr(value, "set_immutable"):  # Sage's matrices and vectors
-        value = value.__copy__()
-        value.set_immutable()
-    by_identity = not any("__eq__" in vars(base) for base in type(value).__mro__[:-1])
-    constant = value is None or isinstance(value, type)
-    if type(value).__hash__ is None or (by_identity and not constant) or value != value:
-        raise TypeError(
-            f"the invariant gave {brief(value)}, which cannot be compared by value: return a number, a "
-            "polynomial, a string, or a list or a dict of these"
-        )
-    return value
+    def examples(self) -> Sequence[tuple[int, str, Any]]: ...
 
 
 class Tally:
@@ -99,18 +36,13 @@ class Tally:
             self._spill()
 
     def _spill(self) -> None:
-        try:
-            while len(self._files) < _FILES:  # they have no names, so a killed run leaves nothing behind
-                self._files.append(self.closing.enter_context(tempfile.TemporaryFile()))  # noqa: SIM115
+        with scratch.errors():
+            while len(self._files) < _FILES:
+                self._files.append(self.closing.enter_context(scratch.file()))
             for file, records in zip(self._files, self._table.split(_FILES, self._depth)):
                 if records:
                     file.write(len(records).to_bytes(8) + records)
                     file.flush()
-        except OSError as error:
-            raise OSError(
-                f"the census cannot spill to {tempfile.gettempdir()} ({error.strerror}): "
-                "set TMPDIR to a folder with more room"
-            ) from None
         self._table = self._kind(self._room)
 
     def tables(self) -> Iterator[Table]:

@@ -5,38 +5,59 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from functools import partial
 from typing import Any, NamedTuple
 
 from .._formats import chains
 from .._native import _batch
-from .._poset import ideals
 from .._poset.diagram import Diagram
 from .._poset.presentation import Labeled
 from .._runtime import settings
 from .._runtime.work import TooLargeError
-from . import tallies
+from . import objects
 from .families import Block, Family, Generated, Unit, nauty
-from .measures import Measure, encoded, passes
+from .kernel_lists import encoded
+from .measures import Measure, passes
 
 _LEAST_BUDGET = 1 << 28  # a unit is small, and a lower budget is for the tally and for large posets
+_TRUTHS = encoded([0]), encoded([1])
+
+Ask = Callable[[_batch.Member, bytes], bytes]
 
 
 class Job(NamedTuple):
     """A census of ``measure``, or a search for the members where it is ``wanted``."""
 
     measure: Measure | None
-    where: Measure | None = None
+    where: tuple[Measure, ...] = ()
     census: bool = False
     collisions: bool = False
     wanted: bool = True
     limit: int | None = None
+    values: bool = False  # whether a census keeps each value, with its count and an example
+    top: int = 0  # if not 0, it keeps only so many of the least values, and of the greatest
+    examples: bool = (
+        True  # whether the values of a function have counts and examples; in format 1 they lack them
+    )
+
+    def measures(self) -> list[Measure]:
+        return [self.measure, *self.where] if self.measure else [*self.where]
 
     def has_functions(self) -> bool:
-        return any(measure and measure.function for measure in (self.measure, self.where))
+        """Tell whether it calls the user's own code."""
+        return any(measure.user is not None for measure in self.measures())
 
     def has_objects(self) -> bool:
-        """Tell whether the values are the user's own, which only Python can compare."""
+        """Tell whether the values are those of a function, which only Python can compare."""
         return self.census and self.measure is not None and self.measure.function is not None
+
+    def counts_in_kernel(self) -> bool:
+        return self.values and not self.collisions and not self.has_objects()
+
+    def table(self, room: int = 1 << 62) -> objects.Objects:
+        return objects.Objects(
+            room, self.collisions, self.values or self.top > 0, self.examples, self.has_functions()
+        )
 
 
 class Outcome(NamedTuple):
@@ -46,33 +67,29 @@ class Outcome(NamedTuple):
 
 
 def work(job: Job, unit: Unit, skip: int = 0) -> Outcome:
-    given = unit.posets if isinstance(unit, Block) else ()
-    objects = tallies.Objects()
+    given, table = unit.posets if isinstance(unit, Block) else (), job.table()
 
-    def collect(poset: Labeled) -> bytes:
-        assert job.measure and job.measure.function
-        objects.put(job.measure.function(poset), [chains.write(poset)] * job.collisions)
-        return b""
-
-    def bound(measure: Measure | None, answer: Callable[[Labeled], bytes] | None = None) -> Any:
-        if measure is None:
-            return None
-        ask = _asker(measure, answer or (lambda poset: encoded([measure.holds(poset)])), given)
-        return measure.list, measure.arguments, measure.test, measure.sized, measure.strict, ask
+    def bound(measure: Measure, in_census: bool = False) -> Any:
+        poset = partial(_poset, given)
+        if measure.function:
+            ask = _function(measure, poset, table if in_census else None)
+        else:
+            ask = _built_in(measure, poset, in_census)
+        return measure.lists, "function" if measure.function else measure.test, _naming_the_poset(ask, poset)
 
     selection, most = unit.selection, _batch.MOST_ELEMENTS
-    key = collect if job.has_objects() else job.measure.key if job.census and job.measure else None
     survey = _batch.Survey(
         max(settings.budget(), _LEAST_BUDGET),
         labeling=selection.labeling,
         connected=selection.connected,
         max_width=most if selection.max_width is None else min(selection.max_width, most),
         max_height=most if selection.max_height is None else min(selection.max_height, most),
-        where=bound(job.where),
-        measure=bound(job.measure, key),
-        names=map(chains.write, given) if job.collisions or not job.census else (),
+        where=list(map(bound, job.where)),
+        measure=bound(job.measure, job.census) if job.measure else None,
+        names=map(chains.write, given) if job.collisions or job.values or not job.census else (),
         census=job.census,
         collisions=job.collisions and not job.has_objects(),
+        counted=job.counts_in_kernel(),
         wanted=job.wanted,
         skip=skip,
         limit=min(job.limit or 2**63, 2**63),
@@ -86,36 +103,86 @@ def work(job: Job, unit: Unit, skip: int = 0) -> Outcome:
         ) from None
     if not job.census:
         return Outcome(survey.total(), json.dumps(survey.finds()).encode(), complete)
-    return Outcome(survey.total(), objects.split(1, 0)[0] if job.has_objects() else survey.records())
+    if job.top:
+        table.keep_extremes(job.top)
+    return Outcome(survey.total(), table.split(1, 0)[0] if job.has_objects() else survey.records())
 
 
 def _run(survey: _batch.Survey, unit: Unit) -> bool:
     if isinstance(unit, Block):
         return survey.run_packed(unit.packed)
-    if unit.generator != "nauty":
-        return survey.run_generator(unit.generator, unit.n, unit.number, unit.parts)
-    with closing(nauty.part(unit.n, unit.number, unit.parts, unit.nauty)) as blocks:
+    if not unit.deal.signature:
+        return survey.run_generator(unit.deal.generator, unit.deal.n, unit.number, unit.deal.parts)
+    with closing(nauty.blocks(unit.deal, unit.number)) as blocks:
         return all(map(survey.run_packed, blocks))
 
 
-def _asker(
-    measure: Measure, answer: Callable[[Labeled], bytes], given: tuple[Labeled, ...]
-) -> Callable[[list[int] | None, int, list[int]], bytes]:
-    def ask(masks: list[int] | None, place: int, polynomial: list[int]) -> bytes:
-        if polynomial:
-            return encoded([passes(measure.test, tuple(polynomial))])
-        if given or masks is None:
-            poset = given[place]
-        else:
-            covers = tuple((a, b) for a, mask in enumerate(masks) for b in ideals.members(mask))
-            poset = Labeled.standard(Diagram(len(masks), covers))
-        try:
-            return answer(poset)
-        except Exception as error:
-            error.add_note(f"at the poset {chains.write(poset)[:1000]!r}")
-            raise
+def _poset(given: tuple[Labeled, ...], member: _batch.Member) -> Labeled:
+    covers = None if given else member.covers()
+    return Labeled.standard(Diagram(*covers)) if covers else given[member.place]
+
+
+def _built_in(measure: Measure, poset: Callable[[_batch.Member], Labeled], in_census: bool) -> Ask:
+    """The kernel asks where its words do not suffice, or about the real roots of the polynomial ``key``."""
+
+    def ask(member: _batch.Member, key: bytes) -> bytes:
+        if key:
+            return _TRUTHS[passes(measure.test, tuple(_batch.decoded(key)))]
+        return measure.key(poset(member)) if in_census else _TRUTHS[measure.holds(poset(member))]
 
     return ask
+
+
+def _function(
+    measure: Measure, poset: Callable[[_batch.Member], Labeled], table: objects.Objects | None
+) -> Ask:
+    """A function of values runs once for each distinct value. Its results go to ``table``, or are truths."""
+    function, known = measure.function, dict[Any, Any]()
+    assert function
+
+    def outcome(*arguments: Any) -> Any:
+        result = function(*arguments)
+        if table is None:
+            return _TRUTHS[measure.truth(result)]
+        return table.entry(measure.truth(result) if measure.test else result)
+
+    def of_values(member: _batch.Member, key: bytes) -> Any:
+        if key in known:
+            return known[key]
+        values = measure.values(key, partial(poset, member))
+        if (key := key or objects.frozen(values)) not in known:
+            known[key] = outcome(*values)
+        return known[key]
+
+    def ask(member: _batch.Member, key: bytes) -> bytes:
+        answer = of_values(member, key) if measure.of else outcome(poset(member))
+        if table is None:
+            return answer
+        answer.count += 1
+        if table.lists_all or not answer.members:
+            answer.members.append(chains.write(poset(member)))
+        return b""
+
+    return ask
+
+
+def _naming_the_poset(ask: Ask, poset: Callable[[_batch.Member], Labeled]) -> Ask:
+    def asked(member: _batch.Member, key: bytes) -> bytes:
+        try:
+            return ask(member, key)
+        except Exception as error:
+            raise at_the_poset(error, poset(member))  # noqa: B904
+
+    return asked
+
+
+def at_the_poset(error: Exception, poset: Labeled) -> Exception:
+    """Name the poset in an error. A ``StopIteration`` would end some loop in silence, so it is wrapped."""
+    if isinstance(error, StopIteration):
+        cause, error = error, RuntimeError("the function raised StopIteration: give next() a default")
+        error.__cause__, error.__notes__ = cause, list(getattr(cause, "__notes__", ()))
+    error.add_note(f"at the poset {chains.write(poset)[:1000]!r}")
+    return error
 
 
 def members(family: Family) -> Iterator[Labeled]:
@@ -123,9 +190,9 @@ def members(family: Family) -> Iterator[Labeled]:
     if not isinstance(family, Generated) and family.selection.labeling != "all":
         yield from family.posets()
         return
-    for unit in family.units(family.parts(100_000) if isinstance(family, Generated) else 1):
+    for unit in family.units(family.deals(3)) if isinstance(family, Generated) else family.units(1):
         done, complete = 0, False
         while not complete:
             outcome = work(Job(None, limit=min(64 + 3 * done, 1 << 18)), unit, skip=done)
-            yield from (chains.parse(text).labeled() for _, text in json.loads(outcome.payload))
+            yield from (chains.read_back(text) for _, text in json.loads(outcome.payload))
             done, complete = outcome.total, outcome.complete

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
+import errno
 import os
 import sys
 import warnings
@@ -13,6 +15,8 @@ from .. import __version__
 from .._runtime.work import TooLargeError
 from . import compute, survey
 
+_FULL_OR_CLOSED = (errno.EBADF, errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
+
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
@@ -22,12 +26,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     compute.register(commands)
     survey.register(commands)
     options, rest = parser.parse_known_args(arguments)
-    if len(rest) == 1 and rest[0].isdecimal() and getattr(options, "n", 0) is None:  # a size after a flag
-        options.n = int(rest.pop())
+    if len(rest) == 1 and getattr(options, "n", 0) is None:  # a size after a flag
+        with contextlib.suppress(ValueError, argparse.ArgumentTypeError):
+            options.n, rest = survey.sizes(rest[0]), []
     if rest:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     sys.set_int_max_str_digits(0)
     try:
+        if sys.stdout is None:
+            raise OSError(
+                "standard output is closed, so the result would be lost: send it to a file or a pipe"
+            )
         with warnings.catch_warnings():
             warnings.showwarning = _warn
             options.run(options)
@@ -36,6 +45,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     except (ValueError, TypeError, OSError, TooLargeError) as error:
+        if getattr(error, "errno", None) in _FULL_OR_CLOSED and not getattr(error, "filename", None):
+            os.dup2(
+                os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
+            )  # or Python would try again at exit
+            error = OSError(f"cannot write to standard output ({error}): send it to an open file with room")
         notes = "".join(f" ({note})" for note in getattr(error, "__notes__", ()))
         print(f"labeled-posets: error: {_in_flags(str(error))}{notes}", file=sys.stderr)
         return 1

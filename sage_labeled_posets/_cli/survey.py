@@ -1,19 +1,23 @@
-"""``labeled-posets census`` and ``labeled-posets search``."""
+"""``labeled-posets census``, ``search`` and ``extremes``."""
 
 from __future__ import annotations
 
 import argparse
 import json
 import os
+import re
 from contextlib import AbstractContextManager, nullcontext
 from typing import Any
 
+from .._algorithms.planner import Planner
 from .._census import families, measures
 from .._census.units import Job
-from .._formats import spreadsheet
+from .._formats import chains, invariants, spreadsheet
+from .._formats.results import Number
 from .._invariants import INVARIANTS
 from .._runtime.arguments import checked_integer
 from .._runtime.progress import print_above_bar
+from . import reports
 from .options import add_input_format, add_limits, limits
 
 
@@ -26,6 +30,9 @@ def register(commands: Any) -> None:
     )
     census.add_argument("--invariant", action=_Once, metavar="NAME", help="(default: order_polynomial)")
     census.add_argument("--collisions", action="store_true", help="list the members that share a value")
+    census.add_argument(
+        "--values", action="store_true", help="list each value, with its count and an example"
+    )
     _add_shared(census)
     census.set_defaults(run=_census)
     search = commands.add_parser(
@@ -43,6 +50,25 @@ def register(commands: Any) -> None:
     search.add_argument("--limit", type=int, metavar="N", help="stop after this many finds")
     _add_shared(search)
     search.set_defaults(run=_search)
+    extremes = commands.add_parser(
+        "extremes",
+        help="find the least and greatest values of a number on a family",
+        description="Find the least and the greatest values of an invariant that is a number, with examples.",
+    )
+    extremes.add_argument("--invariant", action=_Once, metavar="NAME", required=True, help="as in phi")
+    extremes.add_argument(
+        "--top", type=int, default=1, metavar="N", help="the values to keep at each end (default: 1)"
+    )
+    _add_shared(extremes)
+    extremes.set_defaults(run=_extremes)
+
+
+def sizes(text: str) -> int | range:
+    if not (found := re.fullmatch(r"([0-9]{1,9})-([0-9]{1,9})", text)):
+        return int(text)
+    if int(found[1]) > int(found[2]):
+        raise argparse.ArgumentTypeError(f"the range {text} is empty: write the smaller size first")
+    return range(int(found[1]), int(found[2]) + 1)
 
 
 class _Once(argparse.Action):
@@ -62,7 +88,7 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "family", nargs="?", help=f"{', '.join(families.NAMES)}; or a file, or - for standard input"
     )
-    group.add_argument("n", nargs="?", type=int, help="the number of elements")
+    group.add_argument("n", nargs="?", type=sizes, help="the number of elements, or a range as in 5-8")
     group.add_argument("--file", metavar="PATH", help="a file, even if it has the name of a family")
     add_input_format(group)
     group.add_argument("--unique", action="store_true", help="of a file's isomorphic posets, keep the first")
@@ -72,7 +98,13 @@ def _add_shared(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--connected", action="store_true", help="keep the connected members")
     group.add_argument("--max-width", type=int, metavar="N", help="the most elements in an antichain")
     group.add_argument("--max-height", type=int, metavar="N", help="the most elements in a chain")
-    group.add_argument("--where", action=_Once, metavar="CONDITION", help="keep the members that meet this")
+    group.add_argument(
+        "--where",
+        action="append",
+        default=[],
+        metavar="CONDITION",
+        help="keep the members that meet this; may be repeated",
+    )
     group = parser.add_argument_group("long runs")
     group.add_argument(
         "--checkpoint", metavar="PATH", help="keep finished units here; the same command resumes"
@@ -106,37 +138,52 @@ def _executor(options: argparse.Namespace) -> AbstractContextManager[Any]:
     return nullcontext() if options.scheduler is None else executors.cluster(options.scheduler)
 
 
-def _where(options: argparse.Namespace) -> measures.Measure | None:
-    return None if options.where is None else measures.condition(options.where)
+def _where(options: argparse.Namespace) -> tuple[measures.Measure, ...]:
+    return tuple(map(measures.condition, options.where))
 
 
 def _census(options: argparse.Namespace) -> None:
     from .._census import runs  # here, so that the other commands start without pools and SQLite
 
-    measure = measures.invariant("order_polynomial" if options.invariant is None else options.invariant)
-    job, family = Job(measure, _where(options), True, options.collisions), _family(options)
-    with limits(options), _executor(options) as executor:
-        total, distinct, collisions = runs.census(family, job, executor, options.checkpoint)
-    if options.format == "json":
-        print(
-            json.dumps(
-                {
-                    "total": total,
-                    "distinct": distinct,
-                    **({"collisions": collisions} if job.collisions else {}),
-                }
+    name = "order_polynomial" if options.invariant is None else options.invariant
+    job = Job(measures.invariant(name), _where(options), True, options.collisions, values=options.values)
+    if options.format == "csv" and job.values and job.collisions:
+        raise ValueError("CSV holds one table: give --values or --collisions, or choose --format json")
+    call, family = invariants.request(name), _family(options)
+    with limits(options):
+        with _executor(options) as executor:
+            total, distinct, collisions, rows = runs.census(family, job, executor, options.checkpoint)
+        values = (
+            reports.Value(
+                invariants.evaluate(call, Planner(chains.read_back(example).diagram)), count, example
             )
+            for count, example, _ in rows or ()
         )
-    elif options.format == "text":
-        print(f"total: {total}\ndistinct: {distinct}")
-        for members in collisions:
-            print("", *members, sep="\n")
-    elif job.collisions:
-        print(spreadsheet.row("class", "poset"))
-        for number, members in enumerate(collisions, 1):
-            print(*(spreadsheet.row(number, text) for text in members), sep="\n")
-    else:
-        print(spreadsheet.row("total", "distinct"), spreadsheet.row(total, distinct), sep="\n")
+        reports.census(
+            options.format,
+            total,
+            distinct,
+            collisions if job.collisions else None,
+            values if job.values else None,
+        )
+
+
+def _extremes(options: argparse.Namespace) -> None:
+    from .._census import runs
+
+    job = Job(
+        measures.number(options.invariant),
+        _where(options),
+        True,
+        top=checked_integer(options.top, "--top", 1),
+    )
+    family = _family(options)
+    with limits(options), _executor(options) as executor:
+        total, *ends = runs.extremes(family, job, executor, options.checkpoint)
+    lowest, highest = (
+        [reports.Value(Number(one.value), one.count, one.members[0]) for one in end] for end in ends
+    )
+    reports.extremes(options.format, total, {"lowest": lowest, "highest": highest})
 
 
 def _search(options: argparse.Namespace) -> None:

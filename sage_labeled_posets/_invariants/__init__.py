@@ -1,9 +1,17 @@
 """What is computed: one module for each subject. Importing them fills the registry."""
 
-from . import comparisons, enriched, linear_extensions, major_index, order_polynomial, quasisymmetric
+from . import (
+    comparisons,
+    enriched,
+    linear_extensions,
+    major_index,
+    order_polynomial,
+    quasisymmetric,
+    structure,
+)
 from .registry import INVARIANTS
 
 __all__ = [
     "INVARIANTS", "comparisons", "enriched", "linear_extensions", "major_index", "order_polynomial",
-    "quasisymmetric",
+    "quasisymmetric", "structure",
 ]  # fmt: skip

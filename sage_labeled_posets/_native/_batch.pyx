@@ -17,20 +17,43 @@ MOST_ELEMENTS = native.SMALL
 LARGE = native.LARGE
 
 
-def pack_digraph6(string lines):
-    """Return lines of digraph6 in the form that ``Survey.run_packed`` takes, if all are small posets."""
+def pack_digraph6(string lines, bint bipartite=False):
+    """Return lines of digraph6 in the form that ``Survey.run_packed`` takes, if all are small posets.
+
+    If ``bipartite``, they are graph6 with the lower class first.
+    """
     cdef vector[u32] words
     cdef bint done
     with nogil:
-        done = native.pack_digraph6(lines, words)
+        done = native.pack_graph6(lines, words) if bipartite else native.pack_digraph6(lines, words)
     return (<char*>words.data())[:4 * words.size()] if done else None
+
+
+def decoded(bytes key not None):
+    """Return the integers of a key."""
+    cdef list numbers = []
+    cdef u64 low = 0
+    cdef unsigned shift = 0
+    cdef unsigned char digit
+    high = 0
+    for digit in key:
+        if shift < 63:
+            low |= <u64>(digit & 127) << shift
+        else:
+            high |= <object>(digit & 127) << shift
+        shift += 7
+        if digit < 128:
+            half = (high | low) >> 1 if shift > 63 else low >> 1
+            numbers.append(~half if low & 1 else half)
+            low, high, shift = 0, 0, 0
+    return numbers
 
 
 cdef native.Control unlimited
 cdef native.SmallInvariants* single = new native.SmallInvariants(unlimited)  # used only under the GIL
 
 
-def small_list(str name, u32 n, covers):
+def small_list(str name, u32 n, covers, u32 most_ideals):
     """Return one list of ``batch/small_invariants.hpp`` for one poset, or None if words cannot settle it."""
     if n > native.SMALL:
         return None
@@ -38,6 +61,7 @@ def small_list(str name, u32 n, covers):
     cdef vector[i64] words
     cdef u32 lower, upper
     poset.n = n
+    single.most_ideals = min(most_ideals, 1 << 16)
     for lower, upper in covers:
         poset.up[lower] |= <u32>1 << upper
     return words if single.words(poset, name.encode(), words) else None
@@ -53,14 +77,31 @@ cdef int poll(void* context, double fraction) noexcept nogil:
     return 0
 
 
-cdef int ask(void* context, const native.Small* poset, size_t place, vector[i64]& listed, string& answer) noexcept nogil:
+cdef class Member:
+    """The poset that a callback is asked about. It lasts only until the callback returns."""
+
+    cdef const native.Small* poset
+    cdef readonly size_t place
+
+    def covers(self):
+        """Return n and the covers, or None if only the place in the input is known."""
+        if self.poset == NULL:
+            return None
+        cdef u32 a, b, n = self.poset.n
+        return n, tuple([(a, b) for a in range(n) for b in range(n) if (self.poset.up[a] >> b) & 1])
+
+
+cdef int ask(void* context, native.Member asked, const string& key, string& answer) noexcept nogil:
     with gil:
+        member = Member()
+        member.poset, member.place = asked.poset, asked.place
         try:
-            masks = None if poset == NULL else [poset.up[x] for x in range(poset.n)]
-            answer.assign(<string>(<object>context)(masks, place, listed))
+            answer.assign(<string>(<object>context)(member, key.data()[:key.size()]))
         except BaseException as error:
             native.keep_error(error)
             return 1
+        finally:
+            member.poset = NULL
     return 0
 
 
@@ -68,7 +109,7 @@ cdef int ask(void* context, const native.Small* poset, size_t place, vector[i64]
 cdef class Survey:
     """One unit of a census or a search; ``batch/survey.hpp`` explains the arguments.
 
-    ``where`` and ``measure`` are None, or the arguments of a ``Measure`` that end with a callback.
+    ``measure`` is None, or the lists, the test and the callback of a ``Measure``. ``where`` lists such triples.
     """
 
     cdef native.Control control
@@ -77,12 +118,13 @@ cdef class Survey:
 
     def __cinit__(
         self, size_t budget, *, str labeling, bint connected, u32 max_width, u32 max_height, where, measure,
-        names=(), bint census=False, bint collisions=False, bint wanted=True, u64 skip=0, u64 limit=2**64 - 1
+        names=(), bint census=False, bint collisions=False, bint counted=False, bint wanted=True, u64 skip=0,
+        u64 limit=2**64 - 1
     ):
         self.control.budget = budget
         self.control.poll = poll
         self.callbacks = where, measure
-        self.survey = new native.Survey(self.control)
+        self.survey = new native.Survey(self.control, counted)
         self.survey.labeling = labeling.encode()
         self.survey.connected = connected
         self.survey.max_width = max_width
@@ -93,22 +135,20 @@ cdef class Survey:
         self.survey.wanted = wanted
         self.survey.skip = skip
         self.survey.limit = limit
-        if where is not None:
-            self.survey.where = self.measure(where)
+        for condition in where:
+            self.survey.where.push_back(self.measure(condition))
         if measure is not None:
             self.survey.measure = self.measure(measure)
 
     cdef native.Measure* measure(self, tuple fields) except NULL:
-        name, arguments, test, sized, strict, callback = fields
-        return new native.Measure(
-            self.control, name.encode(), arguments, test.encode(), sized, strict, ask, <void*>callback
-        )
+        lists, test, callback = fields
+        cdef native.Measure* measure = new native.Measure(self.control, test.encode(), ask, <void*>callback)
+        for name, arguments, sized, strict in lists:
+            measure.add_list(name.encode(), arguments, sized, strict)
+        return measure
 
     def __dealloc__(self):
-        if self.survey != NULL:
-            del self.survey.where
-            del self.survey.measure
-            del self.survey
+        del self.survey
 
     def run_generator(self, str name, u32 n, u64 part, u64 parts):
         """Examine one part of a family, and return False if the limit was reached."""
@@ -145,10 +185,10 @@ cdef class Tally:
     cdef native.Tally* tally
     cdef size_t room
 
-    def __cinit__(self, size_t room):
+    def __cinit__(self, size_t room, bint counted=False):
         self.room = room
         self.control.poll = poll
-        self.tally = new native.Tally(self.control)
+        self.tally = new native.Tally(self.control, counted)
 
     def __dealloc__(self):
         del self.tally
@@ -170,3 +210,10 @@ cdef class Tally:
     def collisions(self):
         """Return the members of each key that has several."""
         return [lines.decode().split("\n")[:-1] for lines in self.tally.collisions()]
+
+    def examples(self):
+        """Return, for each key, the number of its members and one of them, and None for its value."""
+        return [(row.first, row.second.decode(), None) for row in self.tally.examples()]
+
+    def keys(self):
+        return [self.tally.key(number) for number in range(self.tally.size())]

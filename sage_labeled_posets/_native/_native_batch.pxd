@@ -14,10 +14,12 @@ cdef extern from "batch/small.hpp" namespace "slp" nogil:
         u32 n
         u32 up[32]
     bint pack_digraph6(string&, vector[u32]&) except +raise_error
+    bint pack_graph6(string&, vector[u32]&) except +raise_error
 
 cdef extern from "batch/small_invariants.hpp" namespace "slp" nogil:
     cdef cppclass SmallInvariants:
         SmallInvariants(Control&) except +raise_error
+        u32 most_ideals
         bint words(Small&, string&, vector[i64]&) except +raise_error
 
 cdef extern from "batch/tally.hpp" namespace "slp" nogil:
@@ -25,23 +27,29 @@ cdef extern from "batch/tally.hpp" namespace "slp" nogil:
         Text()
         Text(const char*, size_t)
     cdef cppclass Tally:
-        Tally(Control&) except +raise_error
+        Tally(Control&, bint) except +raise_error
         size_t size()
         size_t add_records(Text, size_t, size_t) except +raise_error
         vector[string] records(size_t, u64) except +raise_error
+        vector[pair[u64, string]] examples() except +raise_error
+        string key(size_t) except +raise_error
         vector[string] collisions() except +raise_error
 
 cdef extern from "batch/survey.hpp" namespace "slp" nogil:
     const u32 LARGE "slp::Survey::LARGE"
-    ctypedef int (*Ask)(void*, const Small*, size_t, vector[i64]&, string&) noexcept nogil
+    cdef struct Member:
+        const Small* poset
+        size_t place
+    ctypedef int (*Ask)(void*, Member, const string&, string&) noexcept nogil
     cdef cppclass Measure:
-        Measure(Control&, string, vector[u64], string, bint, bint, Ask, void*) except +raise_error
+        Measure(Control&, string, Ask, void*) except +raise_error
+        void add_list(string, vector[u64], bint, bint) except +raise_error
     cdef cppclass Survey:
-        Survey(Control&) except +raise_error
+        Survey(Control&, bint) except +raise_error
         string labeling
         bint connected, census, collisions, wanted
         u32 max_width, max_height
-        Measure* where
+        vector[Measure*] where
         Measure* measure
         vector[string] names
         u64 skip, limit, total

@@ -54,3 +54,15 @@ def summands(diagram: Diagram) -> tuple[list[list[int]], list[bool]]:
             parts.append([])
             cuts.append(between[1] > 0)
     return parts, cuts
+
+
+def is_series_parallel(diagram: Diagram) -> bool:
+    """Tell whether disjoint unions and ordinal sums build the poset from single elements."""
+    waiting = [diagram.natural()]
+    while waiting:
+        whole = waiting.pop()
+        parts = components(whole)
+        if len(parts) == 1 and len(parts := summands(whole)[0]) == 1 and whole.n > 1:
+            return False
+        waiting += [whole.restricted(part) for part in parts if len(part) > 3]
+    return True

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from .._arithmetic import integers
 from .diagram import Diagram
+from .moves import Order
 
 
 class Window(NamedTuple):
@@ -84,10 +85,7 @@ def widest_level(diagram: Diagram) -> int:
 
 def width(diagram: Diagram) -> int:
     """By Dilworth's theorem: the elements, less a largest matching of smaller with larger ones."""
-    above = [0] * diagram.n
-    for a in reversed(diagram.extension):
-        for b in diagram.above[a]:
-            above[a] |= above[b] | 1 << b
+    above = Order.of(diagram).above
     partner: dict[int, int] = {}
     for root in range(diagram.n):
         path, tried = [(root, -1)], 0  # each smaller element, and the larger one that it would give up

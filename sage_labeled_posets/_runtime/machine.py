@@ -19,9 +19,11 @@ def memory_budget(root: str = "") -> int:
 def cores(root: str = "") -> int:
     """Return the cores that this process may use."""
     count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    quota = _read(f"{root}/sys/fs/cgroup/cpu.max").split()
-    if len(quota) == 2 and quota[0].isdigit():
-        return min(count, math.ceil(int(quota[0]) / int(quota[1])))
+    for folder, first_version in _groups(root, "cpu"):
+        names = ("cpu.cfs_quota_us", "cpu.cfs_period_us") if first_version else ("cpu.max",)
+        quota = " ".join(_read(f"{folder}/{name}") for name in names).split()
+        if len(quota) == 2 and quota[0].isdigit():
+            count = min(count, -(-int(quota[0]) // int(quota[1])))
     return count
 
 
@@ -61,21 +63,30 @@ def _process_room(root: str) -> Iterator[float]:
             yield most - 1024 * (_field(_read(f"{root}/proc/self/status"), field) or 0)
 
 
-def _container_room(root: str) -> Iterator[int]:
-    """Yield the room in this process's control group and in each around it, as Docker and Slurm set."""
-    for line in _read(f"{root}/proc/self/cgroup").splitlines():
+def _groups(root: str, controller: str) -> Iterator[tuple[str, bool]]:
+    """Yield the folder of this process's control group and of each around it, as Docker and Slurm set them.
+
+    With each comes whether it is of cgroup v1.
+    """
+    for line in _read(f"{root}/proc/self/cgroup").splitlines() or ["0::/"]:
         _, controllers, path = line.split(":", 2)
-        if not controllers:
-            base, limit, usage, cache = "", "memory.max", "memory.current", "inactive_file "
-        elif "memory" in controllers.split(","):
-            base, limit, usage = "/memory", "memory.limit_in_bytes", "memory.usage_in_bytes"
-            cache = "total_inactive_file "
-        else:
+        if controllers and controller not in controllers.split(","):
             continue
         parts = path.rstrip("/").split("/")
-        for depth in range(len(parts), 0, -1):
-            folder = f"{root}/sys/fs/cgroup{base}{'/'.join(parts[:depth])}"
-            most = _read(f"{folder}/{limit}").strip()
+        for mount in dict.fromkeys([controller, controllers]) if controllers else [""]:
+            for depth in range(len(parts), 0, -1):
+                yield f"{root}/sys/fs/cgroup/{mount}{'/'.join(parts[:depth])}", bool(controllers)
+
+
+def _container_room(root: str) -> Iterator[int]:
+    """The page cache counts as free, since the system gives it up before it refuses memory."""
+    for folder, first_version in _groups(root, "memory"):
+        limits = ("memory.limit_in_bytes",) if first_version else ("memory.max", "memory.high")
+        usage, total = ("memory.usage_in_bytes", "total_") if first_version else ("memory.current", "")
+        for most in (_read(f"{folder}/{limit}").strip() for limit in limits):
             if most.isdigit() and int(most) < 1 << 60:
-                reclaimable = _field(_read(f"{folder}/memory.stat"), cache) or 0
-                yield int(most) - int(_read(f"{folder}/{usage}") or 0) + reclaimable
+                statistics = _read(f"{folder}/memory.stat")
+                cache = sum(
+                    _field(statistics, f"{total}{kind}_file ") or 0 for kind in ("active", "inactive")
+                )
+                yield int(most) - int(_read(f"{folder}/{usage}") or 0) + cache

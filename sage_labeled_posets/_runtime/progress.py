@@ -45,12 +45,19 @@ class Progress:
         if self._bar is not None:
             self._bar.close()
 
-    def report(self, fraction: float, note: str = "") -> None:
-        """Show how far the current stage has got; a negative fraction is unknown."""
+    def report(self, fraction: float, note: str = "", timed: bool = False) -> None:
+        """Show how far the current stage has got; a negative fraction is unknown.
+
+        If ``timed``, it is the only one.
+        """
         if self._silent or (self._bar is None and not self._open()):
             return
         known = "{percentage:3.0f}%|{bar}| " if fraction >= 0 else ""
-        self._bar.bar_format = f"{{desc}}: {known}{{elapsed}}{{postfix}}"
+        left = ""
+        if timed and fraction > 0:
+            seconds = (time.monotonic() - self._start) * (1 / fraction - 1)
+            left = f", about {self._bar.format_interval(seconds)} left"
+        self._bar.bar_format = f"{{desc}}: {known}{{elapsed}}{left}{{postfix}}"
         self._bar.set_postfix_str(note, refresh=False)
         self._bar.update(min(max(fraction, 0), 1) - self._bar.n)
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -20,37 +22,50 @@ class Settings:
     instruction_set: str | None = None  # for tests and benchmarks
 
 
-_current = Settings()
+@dataclass
+class _Holder:
+    settings: Settings
+
+
+_PROCESS = _Holder(Settings())
+_holder = ContextVar("settings", default=_PROCESS)
 
 
 def current() -> Settings:
-    return _current
+    return _holder.get().settings
 
 
 def budget() -> int:
     """Return the bytes that a computation may use now, as a number that the kernel can hold."""
-    return min(_current.max_memory or machine.memory_budget(), 1 << 62)
+    return min(current().max_memory or machine.memory_budget(), 1 << 62)
 
 
 def threads() -> int:
-    return _current.threads or machine.cores()
+    return current().threads or machine.cores()
+
+
+@contextmanager
+def for_a_unit(max_memory: int) -> Iterator[None]:
+    """Give this thread alone the settings of a worker."""
+    token = _holder.set(_Holder(replace(current(), max_memory=max(max_memory, 1), threads=1, progress=False)))
+    try:
+        yield
+    finally:
+        _holder.reset(token)
 
 
 class Change(AbstractContextManager[None]):
     """Changes the settings at once. If it is used in a ``with`` block, the block's end undoes that."""
 
     def __init__(self, **changes: Any) -> None:
-        global _current
-        self._before = _current
-        self._after = _current = replace(_current, **changes)
+        self._holder, self._before = _holder.get(), current()
+        self._holder.settings = self._after = replace(self._before, **changes)
 
     def __enter__(self) -> None:
-        global _current
-        _current = self._after
+        self._holder.settings = self._after
 
     def __exit__(self, *exception: object) -> None:
-        global _current
-        _current = self._before
+        self._holder.settings = self._before
 
     def __repr__(self) -> str:
         values = {name: getattr(self._after, name) for name in ("max_memory", "threads", "progress")}

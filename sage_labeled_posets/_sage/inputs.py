@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from .._formats import chains
@@ -123,6 +124,18 @@ def new_names(elements: Sequence[Any], relabeling: Any) -> dict[Any, Any]:
     if not callable(relabeling):
         raise TypeError(f"cannot rename by {brief(relabeling)}: give a dict, a function or a list")
     return {x: relabeling(x) for x in elements}
+
+
+def stored_with_kind(elements: tuple[Any, ...]) -> tuple[tuple[Any, ...], Any]:
+    if len(elements) <= 32 and set(map(type, elements)) == {int}:  # as in every member of a family
+        return _stored_integers(elements)
+    kept = tuple(map(stored, elements))
+    return kept, kind(kept)
+
+
+@lru_cache(maxsize=64)
+def _stored_integers(elements: tuple[int, ...]) -> tuple[tuple[Any, ...], Any]:
+    return tuple(map(Integer, elements)), kind(elements)
 
 
 def stored(element: Any) -> Any:

@@ -12,7 +12,8 @@ from .inputs import kind
 from .sage_names import DiGraph, FiniteEnumeratedSets, FinitePoset, FinitePosets, typecall
 
 CATEGORY = FinitePosets() & FiniteEnumeratedSets()
-_QUICK = 60  # elements, up to which Sage's canonical labeling ends sooner than a process starts
+FACADE_CATEGORY = CATEGORY.Facade()
+_QUICK = 128  # elements, up to which Sage's canonical labeling is too quick to need interrupting
 
 
 def poset(labeled: Labeled, extension: Sequence[int] | None) -> Any:

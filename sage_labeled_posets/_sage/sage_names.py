@@ -39,6 +39,7 @@ from sage.graphs.digraph import DiGraph
 from sage.matrix.constructor import matrix
 from sage.misc.classcall_metaclass import typecall
 from sage.misc.latex import latex
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.misc.randstate import current_randstate
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
@@ -48,6 +49,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.sets.set import Set
 from sage.structure.element import CommutativeRingElement, Matrix, Vector
+from sage.structure.parent import Parent
 
 __all__ = [
     "QQ",
@@ -60,6 +62,7 @@ __all__ = [
     "FinitePosets",
     "Integer",
     "Matrix",
+    "Parent",
     "Polynomial",
     "PolynomialRing",
     "QuasiSymmetricFunctions",
@@ -69,6 +72,7 @@ __all__ = [
     "Vector",
     "current_randstate",
     "latex",
+    "lazy_attribute",
     "matrix",
     "plotting",
     "typecall",

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from .._invariants.registry import Invariant, Kind
@@ -59,12 +59,17 @@ def variable_name(var: Any) -> str:
     return str(var)
 
 
+@lru_cache(maxsize=16)
+def _ring(base: Any, name: str) -> Any:
+    return PolynomialRing(base, name)
+
+
 def integer_ring(var: Any) -> Any:
-    return PolynomialRing(ZZ, variable_name(var))
+    return _ring(ZZ, variable_name(var))
 
 
 def rational_ring(var: Any) -> Any:
-    return PolynomialRing(QQ, variable_name(var))
+    return _ring(QQ, variable_name(var))
 
 
 def two_variable_ring(var: Any) -> Any:
@@ -88,7 +93,8 @@ def number(value: Any) -> Any:
 
 def quotient(ring: Any, numerator: Sequence[int], denominator: int) -> Any:
     """Return a polynomial over QQ from integer coefficients and their common denominator."""
-    return ring(ring.change_ring(ZZ)(numerator)) / Integer(denominator)
+    over_integers = _ring(ZZ, ring.variable_name())(numerator)
+    return ring.element_class(ring, over_integers) / Integer(denominator)
 
 
 def series(ring: Any, numerator: Sequence[int], denominator: Sequence[int]) -> Any:

@@ -130,6 +130,24 @@ def test_what_one_invariant_reaches_the_others_do():
     assert compute("q_order_polynomial", (1, []), 10**5) == [1] * 10**5
 
 
+def test_a_split_that_does_not_fit_rules_out_no_other():
+    layers = [
+        (a, b) for k in range(9) for a in range(4 * k + 1, 4 * k + 5) for b in range(4 * k + 5, 4 * k + 9)
+    ]
+    union = (104, layers + [(40 + a, 40 + b) for a, b in reference.box(4, 4, 4)[1]])
+    expected = compute("K_fingerprint", union)
+    with settings.Change(max_memory=2 * 10**7):
+        assert compute("K_fingerprint", union, algorithm="sums") == expected
+
+
+def test_peaks_under_a_wide_antichain():
+    box = reference.box(3, 3, 3)
+    stacked = (67, box[1] + [(27, k) for k in range(28, 68)])
+    assert sum(compute("peak_polynomial", stacked)) == compute(
+        "number_of_linear_extensions", box
+    ) * math.factorial(40)
+
+
 def test_the_major_index_of_a_tree_by_the_hook_formula():
     # Bjoerner and Wachs: with natural labels and the root on top, it is [n]! over the product of the [hooks].
     rng, n = random.Random(23), 45

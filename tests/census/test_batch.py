@@ -30,7 +30,7 @@ def one_process():
 
 
 def count(name, n, invariant="number_of_linear_extensions", where=None, **selection):
-    job = Job(measures.invariant(invariant), where and measures.condition(where), census=True)
+    job = Job(measures.invariant(invariant), (measures.condition(where),) if where else (), census=True)
     return runs.census(Generated(name, n, Selection.of(**selection)), job)[:2]
 
 
@@ -107,10 +107,47 @@ def test_parts_make_up_the_family(name, n, selection):
     family = Generated(name, n, Selection.of(**selection))
 
     def listed(parts):
-        outcomes = (units.work(Job(None), unit) for unit in family.units(parts))
+        outcomes = (units.work(Job(None), unit) for unit in family.units(family.deals_in_parts(parts)))
         return sorted(text for outcome in outcomes for _, text in json.loads(outcome.payload))
 
     assert listed(1) == listed(7) == sorted(set(listed(2)))
+
+
+@pytest.mark.parametrize("n, selection", [(9, {"max_width": 3}), (10, {"max_height": 2})])
+def test_strides_make_up_the_family(n, selection):
+    family = Generated("posets", n, Selection.of(**selection))
+
+    def listed(cost):
+        outcomes = [units.work(Job(None), unit) for unit in family.units(family.deals(cost))]
+        return len(outcomes), sorted(text for outcome in outcomes for _, text in json.loads(outcome.payload))
+
+    (few, expected), (many, found) = listed(1), listed(10**4)
+    assert few < many and found == expected == sorted(set(found))
+
+
+def test_no_unit_of_ten_elements_has_much_more_than_its_share():
+    family, job = Generated("posets", 10, Selection()), Job(measures.condition("graded"), census=True)
+    totals = [units.work(job, unit).total for unit in family.units(family.deals(3))]
+    assert sum(totals) == 2567284 and max(totals) < 4 * sum(totals) / len(totals)
+
+
+def test_height_two_from_genbg():
+    assert count("posets", 12, "is_graded", max_height=2)[0] == 501696
+    filtered = Generated("posets", 10, Selection())
+    filtered.selection = Selection("natural", max_height=2)  # after it has chosen genposetg
+    job = Job(measures.invariant("order_polynomial"), census=True)
+    assert runs.census(filtered, job)[:2] == count("posets", 10, "order_polynomial", max_height=2)
+
+
+@pytest.mark.parametrize("name", ["ribbons", "skew-shapes"])
+@pytest.mark.parametrize("labeling", ["natural", "strict"])
+def test_shapes_without_their_labels(name, labeling):
+    for n in range(10):
+        listed = Listed(units.members(Generated(name, n, Selection())), Selection(labeling), unique=True)
+        found = members(name, n, labeling=labeling)
+        again = Listed(map(Labeled.standard, found), Selection(), unique=True)
+        assert len(found) == len(list(listed.posets())) == len(list(again.posets()))
+        assert all(d.is_natural() if labeling == "natural" else d.is_strict() for d in found)
 
 
 def test_filters():

@@ -1,35 +1,18 @@
-"""Censuses and searches as users run them: from Python, the command line, checkpoints and clusters."""
+"""Censuses and searches as users run them: from Python and from the command line."""
 
 import json
 import os
-import signal
-import sqlite3
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 from itertools import count, islice
-from pathlib import Path
 
 import pytest
 
-from helpers import run_python
+from helpers import COMMAND, run_python
 from sage_labeled_posets import LabeledPoset, census, configure, labeled_posets, properties, search
-from sage_labeled_posets._census import executors, functions
 from sage_labeled_posets._census.families import nauty
 from sage_labeled_posets._cli import main
-
-COMMAND = [sys.executable, "-m", "sage_labeled_posets"]
-
-
-@pytest.fixture
-def cli(capsys):
-    def run(text, *more):
-        assert main([*text.split(), *map(str, more)]) == 0
-        return capsys.readouterr().out
-
-    return run
 
 
 def test_collisions_share_their_value():
@@ -113,7 +96,7 @@ def test_an_error_names_the_poset():
         (lambda: census("graphs", 3), ValueError, "choose from 'posets'"),
         (lambda: census("posets"), ValueError, "needs a size"),
         (lambda: census("posets", 17), ValueError, "up to 16 .* width of 2"),
-        (lambda: census("ribbons", 3, labeling="strict"), ValueError, "have their labels"),
+        (lambda: census("ribbons", 3, labeling="all"), ValueError, "have their labels"),
         (lambda: census("posets", 3, "size"), ValueError, "unknown invariant"),
         (lambda: census("posets", 3, lambda P: iter(P)), TypeError, "cannot be compared"),
         (lambda: census(LabeledPoset("1<2")), TypeError, "not a family"),
@@ -196,178 +179,3 @@ def test_no_sage_and_no_port():
         print(census("posets", 8))
     """)
     assert output.startswith("Census of 16999 posets")
-
-
-def units_in(path):
-    try:
-        with closing(sqlite3.connect(f"file:{path}?mode=ro", uri=True)) as database:
-            return database.execute("SELECT count(*) FROM units").fetchone()[0]
-    except sqlite3.OperationalError:
-        return 0
-
-
-def wait_until(condition, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
-
-
-def is_gone(group):
-    stats = (path.read_text().rpartition(") ")[2].split() for path in Path("/proc").glob("[0-9]*/stat"))
-    try:
-        return not any(fields[2] == str(group) and fields[0] != "Z" for fields in stats)
-    except OSError:
-        return False
-
-
-@pytest.mark.parametrize(
-    "job, how",
-    [
-        ("census posets 10 --max-height 3", signal.SIGKILL),
-        ("search posets 15 --max-width 2 --fails gamma_positive --where palindromic", signal.SIGKILL),
-        ("census posets 10 --max-height 3", signal.SIGINT),
-    ],
-)
-def test_a_killed_run_resumes(job, how, cli, tmp_path):
-    path = tmp_path / "run.db"
-    command = [*COMMAND, *job.split(), "--threads", "2", "--checkpoint", path]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, start_new_session=True) as process:
-        wait_until(lambda: units_in(path) >= 2)
-        process.send_signal(how)
-    assert process.returncode == (-9 if how == signal.SIGKILL else 130)
-    wait_until(lambda: is_gone(process.pid))  # no worker is left behind
-    kept = units_in(path)
-    assert cli(job, "--checkpoint", path) == cli(job) and kept < units_in(path)
-
-
-def test_finished_units_are_not_done_again(tmp_path, monkeypatch):
-    posets = [labeled_posets.Fence(n) for n in range(12)]
-    runs = [
-        lambda: census("posets", 8, collisions=True, checkpoint=tmp_path / "a"),
-        lambda: census(posets, lambda P: P.width(), checkpoint=tmp_path / "b"),
-        lambda: search("trees", 9, fails="palindromic", checkpoint=tmp_path / "c"),
-    ]
-    search("trees", 9, fails="palindromic", limit=2, checkpoint=tmp_path / "c")
-    first = [run() for run in runs]
-    assert first[2] == search("trees", 9, fails="palindromic")
-    monkeypatch.setattr(executors, "work", lambda *_: 1 / 0)
-    assert [run() for run in runs] == first
-
-
-def altered(statement):
-    def alter(path):
-        with closing(sqlite3.connect(path)) as database, database:
-            database.execute(statement)
-
-    return alter
-
-
-@pytest.mark.parametrize(
-    "change, options, message",
-    [
-        (None, {"n": 6}, "another job: its n is 7, not 6"),
-        (None, {"invariant": "phi"}, "another job: its invariant"),
-        (None, {"collisions": True}, "another job"),
-        (None, {"connected": True}, "another job"),
-        (altered("PRAGMA user_version = 2"), {}, "newer format 2.*upgrade"),
-        (altered("PRAGMA application_id = 0"), {}, "another kind"),
-        (altered("UPDATE units SET total = total + 1"), {}, "damaged"),
-        (altered("UPDATE units SET payload = 'text'"), {}, "damaged"),
-        (altered("UPDATE job SET split = 9"), {}, "damaged"),
-        (altered("DELETE FROM job"), {}, "damaged"),
-        (altered("DROP TABLE units"), {}, "damaged"),
-        (lambda path: os.truncate(path, 9000), {}, "damaged"),
-        (lambda path: path.write_text("my thesis"), {}, "damaged or is no checkpoint"),
-    ],
-)
-def test_a_wrong_checkpoint_is_refused_and_left_untouched(change, options, message, tmp_path):
-    path = tmp_path / "run #1?.db"
-    census("posets", 7, checkpoint=path)
-    if change:
-        change(path)
-    before = path.read_bytes()
-    with pytest.raises(ValueError, match=message):
-        census("posets", **{"n": 7, **options}, checkpoint=path)
-    assert path.read_bytes() == before and os.listdir(tmp_path) == [path.name]
-
-
-def test_a_checkpoint_knows_the_input_and_the_function(tmp_path):
-    def at(m):
-        return lambda P: P.number_of_maps(m)
-
-    census(["1<2", "1, 2"], at(2), checkpoint=tmp_path / "a")
-    for posets, function in [
-        (["1<2", "2<1"], at(2)),
-        (["1<2", "1, 2"], at(3)),
-        (["1<2", "1, 2"], lambda P: 0),
-    ]:
-        with pytest.raises(ValueError, match="another job"):
-            census(posets, function, checkpoint=tmp_path / "a")
-
-
-def test_what_makes_a_function_another():
-    from sage.misc.cachefunc import cached_function
-
-    class AtMost:
-        def __init__(self, k):
-            self.k = k
-
-        def __call__(self, P):
-            return P.width() <= self.k
-
-    widths, log, memo = [1], [], {}
-
-    def logged(P):
-        log.append(P)
-        memo[P] = P.width() in widths
-        return memo[P]
-
-    before = functions.title(logged)
-    logged(LabeledPoset("1"))
-    assert functions.title(logged) == before and functions.title(AtMost(1)) == functions.title(AtMost(1))
-    widths.append(2)
-    P, Q = LabeledPoset("1<2"), LabeledPoset("2<1")
-    others = [logged, AtMost(1), AtMost(2), P.is_K_equivalent, Q.is_K_equivalent]
-    others += [cached_function(lambda P: 1), cached_function(lambda P: 2)]
-    assert len({before, *map(functions.title, others)}) == 8
-
-
-def test_a_dask_cluster_that_loses_a_worker(cli, tmp_path):
-    from distributed import Client
-
-    dask, where = [sys.executable, "-m", "dask"], ["--scheduler-file", str(tmp_path / "scheduler.json")]
-    local = ["--host", "127.0.0.1", "--no-dashboard"]
-    commands = [[*dask, "scheduler", "--port", "0", "--dashboard-address", "127.0.0.1:0", *local, *where]]
-    commands += [
-        [
-            *dask,
-            "worker",
-            "--nthreads",
-            "1",
-            "--no-nanny",
-            "--dashboard-address",
-            "127.0.0.1:0",
-            *local,
-            *where,
-        ]
-    ] * 2
-    processes = [subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL) for command in commands]
-    try:
-        with Client(scheduler_file=where[1], set_as_default=False, timeout=120) as client:
-            client.wait_for_workers(2, timeout=120)
-            job, path = "census posets 10 --invariant phi --format json", tmp_path / "run.db"
-            command = [*COMMAND, *job.split(), "--scheduler", client.scheduler.address, "--checkpoint", path]
-            processes.append(run := subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
-            wait_until(lambda: units_in(path) >= 2)
-            processes[1].kill()
-            kept = units_in(path)
-            assert run.communicate(timeout=240)[0] == cli(job) and kept < units_in(path)
-            assert census("posets", 4, lambda P: P.width(), executor=client).distinct == 4
-            assert search(["2<1", "1<3>2"], holds="skew_shape", executor=client).found == [
-                LabeledPoset("2<1")
-            ]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()

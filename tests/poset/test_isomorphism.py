@@ -9,6 +9,7 @@ import reference
 from helpers import diagram, labeled
 from sage_labeled_posets._poset.diagram import Diagram, least_topological_order, positions, successors
 from sage_labeled_posets._poset.isomorphism import are_isomorphic, signature
+from sage_labeled_posets._sage import plain
 
 rng = random.Random(64)
 
@@ -74,6 +75,7 @@ def test_large_posets_with_many_symmetries_or_none(poset):
     assert are_isomorphic(diagram(poset), shuffled(diagram(poset)))
 
 
-def test_the_canonical_form_of_a_large_poset_keeps_its_value():
+def test_the_canonical_form_keeps_its_value_in_another_process(monkeypatch):
+    monkeypatch.setattr(plain, "_QUICK", 0)
     n, covers = labeled(reference.fence(70)).diagram_canonical_form()
     assert n == 70 and covers[:3] == ((0, 69, False), (1, 36, False), (1, 37, True))

@@ -192,9 +192,17 @@ def test_the_real_peak_stays_near_the_budget(setup, call, budget, outcome):
                 "sys/fs/cgroup/job/step/memory.max": "max\n",
                 "sys/fs/cgroup/job/memory.max": "900000\n",
                 "sys/fs/cgroup/job/memory.current": "500000\n",
-                "sys/fs/cgroup/job/memory.stat": "active_file 7\ninactive_file 100000\n",
+                "sys/fs/cgroup/job/memory.stat": "active_file 70000\ninactive_file 100000\n",
             },
-            500_000,
+            570_000,
+        ),
+        (
+            {
+                "proc/self/cgroup": "0::/\n",
+                "sys/fs/cgroup/memory.high": "800000\n",
+                "sys/fs/cgroup/memory.max": "max\n",
+            },
+            800_000,
         ),
         (
             {
@@ -211,6 +219,31 @@ def test_the_default_budget_follows_the_machine_and_the_container(files, room, t
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
     assert machine.memory_budget(str(tmp_path)) == room * 4 // 5
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {
+            "proc/self/cgroup": "0::/a/b\n",
+            "sys/fs/cgroup/a/cpu.max": "250000 100000\n",
+            "sys/fs/cgroup/a/b/cpu.max": "max 100000\n",
+        },
+        {
+            "proc/self/cgroup": "3:cpu,cpuacct:/a\n",
+            "sys/fs/cgroup/cpu,cpuacct/a/cpu.cfs_quota_us": "300000\n",
+            "sys/fs/cgroup/cpu,cpuacct/a/cpu.cfs_period_us": "100000\n",
+            "sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us": "-1\n",
+            "sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us": "100000\n",
+        },
+    ],
+)
+def test_the_threads_follow_a_quota(files, tmp_path, monkeypatch):
+    monkeypatch.setattr(machine.os, "sched_getaffinity", lambda pid: range(64))
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text)
+    assert machine.cores(str(tmp_path)) == 3
 
 
 @pytest.mark.parametrize(

@@ -138,6 +138,10 @@ def _has_several_variables(value: Any) -> bool:
 def product_in_ring(powers: Iterable[tuple[Any, int]]) -> Any:
     result: Any = 1
     for base, exponent in powers:
-        for factor in [base] * exponent if _has_several_variables(base) else [base**exponent]:
-            result = times(result, factor)
+        power = base
+        for digit in bin(exponent)[3:]:  # by squaring, with a look at the memory before each product
+            power = times(power, power)
+            if digit == "1":
+                power = times(power, base)
+        result = times(result, power)
     return result

@@ -35,12 +35,16 @@ class _Side:
         work.require(self._diagram.n**2 // 4, "the order relation")
         return _kernel.Components(work.control(), self._diagram.n, self._diagram.covers)
 
+    def cost_of_a_slot(self) -> float:
+        """Finding one compares the filters of the minimal elements."""
+        return _SLOT_COST + self.slots / max(self.found, 1) * self._diagram.n / 64
+
     def fits(self) -> bool:
         return self.done or self.at_least * _BYTES_PER_UP_SET <= work.budget()
 
     def explore(self) -> None:
         before = self.found
-        self.done = self.kernel.explore(512 + before + before // 4)
+        self.done = self.kernel.explore(2**21 // (2**12 + self._diagram.n**2) + 1 + before + before // 4)
         self.found, self.slots = self.kernel.up_sets(), self.kernel.slots()
         self.at_least = max(self.at_least, self.found)
         if self.found > self._look_ahead and not self.done:
@@ -79,7 +83,7 @@ class Components(Route):
                 raise _too_many(side.at_least) from None
             del self._sides[0]
         self._keep([side] if side.done else self._sides)
-        return (side.slots - before) * _SLOT_COST
+        return (side.slots - before) * side.cost_of_a_slot()
 
     def _slots(self) -> float:
         if not self._sides:
@@ -90,7 +94,8 @@ class Components(Route):
     def cost(self, query: Maps) -> float:
         directions = [not side.rotated for side in self._sides] or [False, True]
         passes = min(sum(len(run.values) for run in query.runs(from_top)) for from_top in directions)
-        return self.diagram.n**2 / 8 + self._slots() * (_SLOT_COST + 6 * passes * query.vectors())
+        finding = self._sides[0].cost_of_a_slot() if self._sides else _SLOT_COST
+        return self.diagram.n**2 / 8 + self._slots() * (finding + 6 * passes * query.vectors())
 
     def summary(self, query: Query) -> Summary:
         found = self._sides[0].at_least

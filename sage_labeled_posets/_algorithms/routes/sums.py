@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable
+from collections import Counter, deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from typing import Any, NamedTuple, Protocol
 
 from ..._poset import decompose, dimensions
@@ -13,6 +14,7 @@ from ..queries.query import LAST_RESORT, OrdinalSum, Query, Split, Union
 from ..summary import Summary
 from .route import NotApplicable, Route
 
+_SPLITTING = 15_000  # nanoseconds for an element
 _POINT = Diagram(1, ())
 
 
@@ -65,6 +67,13 @@ class _Sum(NamedTuple):
     parts: list[int]  # the number of each
 
 
+@dataclass
+class _Survey:
+    nodes: Iterator[_Sum | _Piece]
+    cost: float = 0
+    done: bool = False
+
+
 class Sums(Route):
     """No piece is planned before its turn, so only one at a time holds memory."""
 
@@ -76,7 +85,7 @@ class Sums(Route):
                 "needs a disjoint union, or an ordinal sum whose covers across the cut are all weak or all "
                 "strict, and this poset is neither"
             )
-        self._surveyed: dict[Query, float] = {}
+        self._surveys: dict[Query, _Survey] = {}
 
     def answers(self, query: Query) -> bool:
         try:
@@ -90,45 +99,61 @@ class Sums(Route):
         return split.cost if self._parts.worth_splitting or split.cost else LAST_RESORT
 
     def is_surveyed(self, query: Query) -> bool:
-        return query in self._surveyed or self._own_cost(query) in (0, LAST_RESORT)
+        return (
+            self._surveys[query].done if query in self._surveys else self._own_cost(query) in (0, LAST_RESORT)
+        )
 
     def survey(self, query: Query) -> float:
-        self._surveyed[query] = 1e9 * (self.summary(query).seconds or 0)
-        return 20_000 * self.diagram.n
+        """Plan one more piece, or split one more sum. Deep nesting makes the splitting itself costly."""
+        survey = self._surveys.setdefault(query, _Survey(self._tree(query)))
+        node = next(survey.nodes, None)
+        survey.done = node is None
+        if isinstance(node, _Sum):
+            survey.cost += node.cost
+            return node.cost
+        if node and node.diagram.n > 1:
+            survey.cost += 1e9 * (self._plan(node).seconds or 0)
+        return _SPLITTING * node.diagram.n if node else 0
 
     def cost(self, query: Query) -> float:
-        return self._surveyed.get(query) or self._own_cost(query)
+        return self._surveys[query].cost if query in self._surveys else self._own_cost(query)
 
-    def _tree(self, query: Query) -> list[_Sum | _Piece]:
+    def _plan(self, piece: _Piece) -> Summary:
+        return self._planner(piece.diagram, piece.may_split).plan(piece.query)
+
+    def _tree(self, query: Query) -> Iterator[_Sum | _Piece]:
         """List each sum before its parts, so that nesting needs no recursion.
 
         Under a split that always pays, one that may not is left to the planner of that piece.
         """
         splits_all = 0 < self._own_cost(query) < LAST_RESORT
-        nodes: list[_Sum | _Piece] = []
-        waiting, count = {0: (self.diagram, query)}, 1
+        waiting, count = deque([(self.diagram, query)]), 1
         while waiting:
-            diagram, query = waiting.pop(len(nodes))
-            parts = _Parts(diagram) if nodes else self._parts
-            if nodes and not parts.worth_splitting:
-                nodes.append(_Piece(diagram, query, False))
+            diagram, query = waiting.popleft()
+            is_top = diagram is self.diagram
+            parts = self._parts if is_top else _Parts(diagram)
+            if not is_top and not parts.worth_splitting:
+                yield _Piece(diagram, query, False)
                 continue
-            diagrams, split = parts.split(query)
-            if split is None or (nodes and split.cost and not splits_all):
-                nodes.append(_Piece(diagram, query, not splits_all))
+            try:
+                diagrams, split = parts.split(query)
+            except MemoryError:  # the piece may still fit as a whole
+                diagrams, split = [], None
+            if split is None or (split.cost and not splits_all and not is_top):
+                yield _Piece(diagram, query, not splits_all and not is_top)
                 continue
             numbers: dict[tuple[Diagram, Query], int] = {}
             asked = [numbers.setdefault(pair, count + len(numbers)) for pair in zip(diagrams, split.queries)]
-            waiting.update({number: pair for pair, number in numbers.items()})
+            waiting.extend(numbers)
             count += len(numbers)
-            nodes.append(_Sum(split.join, split.cost if split.cost < LAST_RESORT else 0, asked))
-        return nodes
+            joining = split.cost if split.cost < LAST_RESORT else 0
+            yield _Sum(split.join, joining + _SPLITTING * diagram.n, asked)
 
     def summary(self, query: Query) -> Summary:
-        nodes = self._tree(query)
+        nodes = list(self._tree(query))
         pieces = [node for node in nodes if isinstance(node, _Piece) and node.diagram.n > 1]
-        plans = [self._planner(piece.diagram, piece.may_split).plan(piece.query) for piece in pieces]
-        joining = sum(node.cost + 5000 * len(node.parts) for node in nodes if isinstance(node, _Sum))
+        plans = list(map(self._plan, pieces))
+        joining = sum(node.cost for node in nodes if isinstance(node, _Sum))
         summary = Summary("sums", len(self._parts.sets), "parts", tuple(sorted(plans, key=lambda s: -s.size)))
         memory = max((plan.bytes or 0 for plan in plans), default=0)
         return summary.plus(
@@ -136,7 +161,7 @@ class Sums(Route):
         )
 
     def answer(self, query: Query) -> Any:
-        nodes = self._tree(query)
+        nodes = list(self._tree(query))
         answers: dict[int, Any] = {}
         for number in track(range(len(nodes) - 1, -1, -1)):
             node = nodes.pop()

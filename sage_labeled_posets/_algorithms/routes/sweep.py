@@ -34,9 +34,7 @@ class Sweep(Route):
         return lattice.start(self.diagram)
 
     def answers(self, query: Query) -> bool:
-        if isinstance(query, Maps):
-            return not query.enriched
-        return isinstance(query, Extensions | DescentSets | Graded | Majors | DescentMajors | Peaks)
+        return isinstance(query, Maps | Extensions | DescentSets | Graded | Majors | DescentMajors | Peaks)
 
     def is_surveyed(self, query: Query) -> bool:
         return self._explored
@@ -55,6 +53,7 @@ class Sweep(Route):
         n = self.diagram.n
         if isinstance(query, Maps):
             passes = sum(4 + len(run.values) for run in query.runs())
+            passes *= 4 if query.enriched else 1
             each = 0.8 * passes * query.vectors() if query.basis else passes * query.operation
         elif isinstance(query, Extensions):
             each = 6 * (1 + n * n.bit_length() // 400)

@@ -2,8 +2,19 @@
 
 from .generated import NAMES, Generated
 from .listed import FromFile, Listed
-from .selection import LABELINGS, Block, Selection, Unit
+from .selection import LABELINGS, Block, Deal, Selection, Unit
 
-__all__ = ["LABELINGS", "NAMES", "Block", "Family", "FromFile", "Generated", "Listed", "Selection", "Unit"]
+__all__ = [
+    "LABELINGS",
+    "NAMES",
+    "Block",
+    "Deal",
+    "Family",
+    "FromFile",
+    "Generated",
+    "Listed",
+    "Selection",
+    "Unit",
+]
 
 Family = Generated | Listed

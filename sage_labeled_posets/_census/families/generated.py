@@ -3,84 +3,143 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, replace
 from typing import Any, NamedTuple
 
 from ..._native import _batch
-from ..._runtime.arguments import checked_choice, checked_integer
+from ..._runtime.arguments import brief, checked_choice, checked_integer, checked_list, is_collection
 from . import nauty
-from .selection import Part, Selection, Unit
+from .selection import Deal, Part, Selection, Unit
+
+UNIT = 300_000  # microseconds, by the measures' estimates
 
 # OEIS A000112, to two digits. These estimates only decide how many parts there are.
 _POSETS = (1, 1, 2, 5, 16, 63, 320, 2e3, 17e3, 18e4, 26e5, 47e6, 11e8, 34e9, 13e11, 68e12, 45e14)
 _MOST_PARTS = 1 << 24
 
+# genposetg deals whole branches of its search, a few of which are vast. With these many parts, none has
+# more than about three times its share. Those past 12 elements continue the trend, and are not measured.
+_EVEN_PARTS = {9: 9, 10: 35, 11: 149, 12: 601, 13: 2503, 14: 11003, 15: 50021, 16: 250007}
+_LISTING = 0.4  # microseconds in which nauty lists a poset; a unit spends them on all of its part
+
 
 class _Kind(NamedTuple):
     generator: str
     members: Callable[[int], float]  # roughly, before labelings
-    labeling: str | None = None  # if it is fixed; "" keeps the generator's
+    labelings: tuple[str, ...] = ("natural", "strict", "all")  # the default first; "" keeps the generator's
     covers: float = 1  # for each element, roughly
+    most: int = _batch.MOST_ELEMENTS
+
+
+def _bipartite(n: int, lower: int) -> float:
+    return 2 * 2 ** (lower * (n - lower)) / math.factorial(lower) / math.factorial(n - lower) + 1
 
 
 _KINDS = {
-    "posets": _Kind("nauty", _POSETS.__getitem__, None, 1.2),
-    "labeled-posets": _Kind("nauty", _POSETS.__getitem__, "all", 1.2),
+    "posets": _Kind("genposetg", _POSETS.__getitem__, covers=1.2, most=16),
+    "labeled-posets": _Kind("genposetg", _POSETS.__getitem__, ("all",), 1.2, 16),
     "trees": _Kind("trees", lambda n: 0.2 * 5.65**n / (n + 1) ** 2.5),
     "rooted-trees": _Kind("rooted-trees", lambda n: 0.5 * 2.96**n / (n + 1) ** 1.5),
-    "ribbons": _Kind("ribbons", lambda n: 2.0 ** (n - 1), ""),
-    "skew-shapes": _Kind("skew-shapes", lambda n: 2.5**n / 3, ""),
+    "ribbons": _Kind("ribbons", lambda n: 2.0 ** (n - 1), ("", "natural", "strict")),
+    "skew-shapes": _Kind("skew-shapes", lambda n: 2.5**n / 3, ("", "natural", "strict")),
 }
-_WIDTH_TWO = _Kind("width-two", lambda n: 0.24 * 4**n / (n + 1) ** 1.5, None, 1.3)
+_WIDTH_TWO = _Kind("width-two", lambda n: 0.24 * 4**n / (n + 1) ** 1.5, covers=1.3)
 NAMES = tuple(_KINDS)
 
 
 class Generated:
-    """A family with a name."""
+    """A family with a name, at one size or at several."""
 
     def __init__(self, name: str, n: Any, selection: Selection) -> None:
         self.name = checked_choice(name.replace("_", "-"), "family", NAMES)
         if n is None:
             raise ValueError(f"the family {name} needs a size: give its number of elements")
-        self.n = checked_integer(n, "the number n of elements")
+        self.sizes = _sizes(n)
         self._kind = kind = _KINDS[self.name]
-        if kind.labeling is not None and selection.labeling not in ("", kind.labeling):
+        if selection.labeling not in ("", *kind.labelings):
+            choices = "".join(f", or choose {choice!r}" for choice in kind.labelings[1:])
             raise ValueError(
                 f"the members of {self.name} have their labels, so the labeling {selection.labeling!r} "
-                "does not apply: leave it out, or choose posets, trees or rooted-trees"
+                f"does not apply: leave it out{choices or ', or choose posets, trees or rooted-trees'}"
             )
-        labeling = (selection.labeling or "natural") if kind.labeling is None else kind.labeling
-        self.selection = replace(selection, labeling=labeling)
-        if kind.generator == "nauty" and selection.max_width is not None and selection.max_width <= 2:
+        self.selection = replace(selection, labeling=selection.labeling or kind.labelings[0])
+        if kind.generator == "genposetg" and selection.max_width is not None and selection.max_width <= 2:
             self._kind = _WIDTH_TWO
-        with_nauty = self._kind.generator == "nauty"
-        if self.n > (most := nauty.MOST_ELEMENTS if with_nauty else _batch.MOST_ELEMENTS):
-            wider = ", or a greatest width of 2" * with_nauty
+        with_nauty = self._kind.generator == "genposetg"
+        self._flat = with_nauty and selection.max_height is not None and selection.max_height <= 2
+        if max(self.sizes) > (most := 24 if self._flat else self._kind.most):
+            wider = ", or a greatest width of 2" if with_nauty else ""
             raise ValueError(
-                f"the family {self.name} goes up to {most} elements, not {self.n}: choose fewer{wider}"
+                f"the family {self.name} goes up to {most} elements, not {max(self.sizes)}: "
+                f"choose fewer{wider}"
             )
         self._nauty = nauty.signature() if with_nauty else ""
 
     def __str__(self) -> str:
-        return f"{self.name} of {self.n} elements"
+        first, last = self.sizes[0], self.sizes[-1]
+        return f"{self.name} of {first if first == last else f'{first} to {last}'} elements"
 
     def identity(self) -> dict[str, Any]:
-        return {"family": self.name, "n": self.n, **asdict(self.selection), "nauty": self._nauty}
+        n = self.sizes if len(self.sizes) > 1 else self.sizes[0]
+        return {"family": self.name, "n": n, **asdict(self.selection), "nauty": self._nauty}
 
-    def parts(self, per_unit: int) -> int:
-        """Return how many parts give units of about this many members. A modest family still gets several."""
-        members = self._kind.members(self.n)
-        if self.selection.labeling == "all":
-            members *= 2 ** (self._kind.covers * max(self.n - 2, 0))
-        return (
-            min(math.ceil(max(members / per_unit, min(members / 2000, 32), 1)), _MOST_PARTS)
-            if self.n > 1
-            else 1
-        )
+    def deals(self, cost: float | Callable[[int], float], most: float = math.inf) -> list[Deal]:
+        """Cut the family into units, given the microseconds for a member of each size.
 
-    def units(self, parts: int) -> Iterator[Unit]:
+        A unit should have about ``most`` members or fewer, even if that costs time.
+        """
+        return [
+            deal for n in self.sizes for deal in self._deals(n, cost(n) if callable(cost) else cost, most)
+        ]
+
+    def deals_in_parts(self, parts: int) -> list[Deal]:
+        """Leave all to the generator's own parts, as a checkpoint of format 1 does."""
+        return [Deal(self._kind.generator, n, parts, 1, self._nauty) for n in self.sizes]
+
+    def _deals(self, n: int, cost: float, most: float) -> list[Deal]:
+        labelings = 2 ** (self._kind.covers * max(n - 2, 0)) if self.selection.labeling == "all" else 1
+        if self._flat and n >= 10:
+            signature = nauty.signature("genbg")
+            deals = []
+            for lower in range(n, 0, -1):
+                members = _bipartite(n, lower)
+                deal = Deal("genbg", n, min(math.ceil(members / 50_000), _MOST_PARTS), 1, signature, lower)
+                deals.append(_with_stride(deal, members, labelings, cost, most))
+            return deals
+        members = self._kind.members(n)
+        if self._nauty and n >= 9 and not self._flat:
+            return [
+                _with_stride(
+                    Deal("genposetg", n, _EVEN_PARTS[n], 1, self._nauty), members, labelings, cost, most
+                )
+            ]
+        members *= labelings
+        parts = math.ceil(
+            max(members / max(int(UNIT / cost), 1), min(members / 2000, 32), 1)
+        )  # several at least
+        return [Deal(self._kind.generator, n, min(parts, _MOST_PARTS) if n > 1 else 1, 1, self._nauty)]
+
+    def units(self, deals: Sequence[Deal]) -> Iterator[Unit]:
         selection = self.selection
         if self._kind is _WIDTH_TWO and selection.max_width == 2:  # the generator has seen to it
             selection = replace(selection, max_width=None)
-        return (Part(selection, self._kind.generator, self.n, k, parts, self._nauty) for k in range(parts))
+        return (Part(selection, deal, number) for deal in deals for number in range(deal.parts * deal.stride))
+
+
+def _with_stride(deal: Deal, posets: float, labelings: float, cost: float, most: float) -> Deal:
+    """Cut the parts down to units, as far as listing each part again for each unit stays cheap."""
+    members = posets / deal.parts * labelings
+    wanted = min(members * cost / UNIT, members / 2000, 0.15 * cost * labelings / _LISTING)
+    stride = max(round(wanted), math.ceil(members / most))
+    return deal._replace(stride=max(min(stride, _MOST_PARTS // deal.parts, int(posets / deal.parts / 20)), 1))
+
+
+def _sizes(n: Any) -> list[int]:
+    listed = (
+        checked_list(n[:100] if isinstance(n, range) else n, "the size", "sizes") if is_collection(n) else [n]
+    )
+    sizes = [checked_integer(size, "the number n of elements") for size in listed]
+    if not sizes or len(set(sizes)) < len(sizes):
+        raise ValueError(f"the sizes {brief(n)} are none, or repeat one: give one size, or as in range(5, 9)")
+    return sizes

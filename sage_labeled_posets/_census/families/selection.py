@@ -42,15 +42,26 @@ class Selection:
         )
 
 
+class Deal(NamedTuple):
+    """How one generator's members are dealt to ``parts * stride`` units. Checkpoints store this.
+
+    The generator itself splits them into parts. A unit takes every ``stride``-th member of one part.
+    """
+
+    generator: str
+    n: int
+    parts: int
+    stride: int = 1
+    signature: str = ""  # of the program, if the generator is one of nauty's
+    lower: int = 0  # for genbg, the number of minimal elements
+
+
 class Part(NamedTuple):
     """A unit that the worker generates."""
 
     selection: Selection
-    generator: str
-    n: int
+    deal: Deal
     number: int
-    parts: int
-    nauty: str  # the signature of genposetg, if that is the generator
 
 
 class Block(NamedTuple):

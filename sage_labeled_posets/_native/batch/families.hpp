@@ -94,26 +94,43 @@ inline Small shape_of(u32 n, const std::vector<Row>& rows) {
     return shape;
 }
 
-inline void ribbons(u32 n, Part part, const Visit& visit) {
-    if (!n && !part.number) visit(Small());
+using VisitRows = std::function<void(const std::vector<Row>&)>;
+
+// Without labels, a component and its transpose are one poset. Tells whether each is the first of the two.
+inline bool precedes_transposes(const std::vector<Row>& rows) {
+    for (auto first = rows.begin(), last = first; first != rows.end(); first = last) {
+        last = std::find_if(first + 1, rows.end(), [](Row row) { return !row.overlap; });
+        std::vector<Row> columns;
+        for (auto row = first; row != last; ++row) {
+            const size_t start = columns.size() - row->overlap;
+            columns.resize(start + row->length);
+            for (size_t j = start; j < columns.size(); ++j) ++columns[j].length, columns[j].overlap += j + 1 < columns.size();
+        }
+        if (std::lexicographical_compare(columns.rbegin(), columns.rend(), first, last)) return false;
+    }
+    return true;
+}
+
+inline void ribbons(u32 n, Part part, const VisitRows& visit) {
+    if (!n && !part.number) visit({});
     for (u64 cuts = part.number; n && cuts < u64(1) << (n - 1); cuts += part.parts) {
         std::vector<Row> rows{{1, 0}};
         for (u32 i = 0; i + 1 < n; ++i)
             if (cuts >> i & 1) rows.push_back({1, 1});
             else ++rows.back().length;
-        visit(shape_of(n, rows));
+        visit(rows);
     }
 }
 
 // The components come in decreasing order, since their order does not change the poset.
-inline void skew_shapes(u32 n, Part part, const Visit& visit) {
+inline void skew_shapes(u32 n, Part part, const VisitRows& visit) {
     std::vector<Row> rows;
     const u32 shared = std::min(n, 14u);  // every part walks up to this many cells
     const auto grow = [&](const auto& again, u32 cells, size_t previous, size_t current) -> void {
         const auto first = rows.begin();
         if (current && std::lexicographical_compare(first + previous, first + current, first + current, rows.end())) return;
         if (cells >= shared && (rows.empty() || cells - rows.back().length < shared) && !part.takes_next()) return;
-        if (cells == n) visit(shape_of(n, rows));
+        if (cells == n) visit(rows);
         const u8 last = rows.empty() ? 0 : rows.back().length;
         for (u8 length = 1; cells + length <= n; ++length)
             for (u8 overlap = 0; overlap <= std::min(length, last); ++overlap) {
@@ -179,12 +196,16 @@ private:
     Element x_[2 * SMALL] = {}, y_[2 * SMALL] = {};
 };
 
-inline void generate(const std::string& name, u32 n, Part part, const Visit& visit) {
+// With `unlabeled`, shapes count once if they differ only in their labels.
+inline void generate(const std::string& name, u32 n, bool unlabeled, Part part, const Visit& visit) {
     if (n > SMALL || part.number >= part.parts) throw std::invalid_argument("no such part of " + name);
+    const auto shape = [&](const std::vector<Row>& rows) {
+        if (!unlabeled || precedes_transposes(rows)) visit(shape_of(n, rows));
+    };
     if (name == "rooted-trees") rooted_trees(n, part, visit);
     else if (name == "trees") oriented_trees(n, part, visit);
-    else if (name == "ribbons") ribbons(n, part, visit);
-    else if (name == "skew-shapes") skew_shapes(n, part, visit);
+    else if (name == "ribbons") ribbons(n, part, shape);
+    else if (name == "skew-shapes") skew_shapes(n, part, shape);
     else if (name == "width-two") WidthTwo(n, part, visit);
     else throw std::invalid_argument("no generator " + name);
 }

@@ -72,16 +72,7 @@ struct Small {
         return result;
     }
 
-    bool connected() const {
-        const Small graph = undirected();
-        u32 seen = n > 0;
-        for (u32 done = 0; done != seen;) {
-            const u32 x = lowest(seen & ~done);
-            seen |= graph.up[x];
-            done |= bit(x);
-        }
-        return seen == first_elements(n);
-    }
+    bool connected() const { return undirected().component(first_elements(n), false) == first_elements(n); }
 
     u32 height() const {
         u32 levels = 0;
@@ -91,6 +82,47 @@ struct Small {
             left = higher;
         }
         return levels;
+    }
+
+    // Whether all maximal chains are equally long: then the covers of each level make up the next.
+    bool graded() const {
+        u32 level = first_elements(n), passed = 0;
+        for (u32 x = 0; x < n; ++x) level &= ~up[x];
+        while (level) {
+            u32 next = 0, maximal = 0;
+            for (u32 rest = level; rest; rest &= rest - 1) next |= up[lowest(rest)], maximal += !up[lowest(rest)];
+            passed |= level;
+            if ((maximal && next) || (next & passed)) return false;
+            level = next;
+        }
+        return true;
+    }
+
+    // The graph that joins comparable elements.
+    Small comparabilities() const {
+        Small order(n);
+        Small(*this).reduce(order.up);
+        return order.undirected();
+    }
+
+    // In a graph or its complement, the component of the first element of `within`.
+    u32 component(u32 within, bool complement) const {
+        u32 seen = within & -within;
+        for (u32 done = 0; done != seen;) {
+            const u32 x = lowest(seen & ~done);
+            seen |= (complement ? ~up[x] : up[x]) & within;
+            done |= bit(x);
+        }
+        return seen;
+    }
+
+    // Of a graph of comparabilities: whether unions and ordinal sums build `within` from single elements.
+    bool series_parallel(u32 within) const {
+        if (!(within & (within - 1))) return true;
+        for (bool complement : {false, true})
+            if (const u32 part = component(within, complement); part != within)
+                return series_parallel(part) && series_parallel(within ^ part);
+        return false;
     }
 
     // By Dilworth's theorem: the elements, less a largest matching of smaller with larger ones.
@@ -150,6 +182,22 @@ inline bool pack_digraph6(const std::string& text, std::vector<u32>& out) {
         out.push_back(n);
         out.insert(out.end(), poset.up, poset.up + n);
         at = end;
+    }
+    return true;
+}
+
+// The same for lines of graph6 from genbg. Each edge is a cover, with the larger number on top.
+inline bool pack_graph6(const std::string& text, std::vector<u32>& out) {
+    for (size_t at = 0; at < text.size();) {
+        Small poset(u8(text[at]) - 63u);
+        const size_t end = at + 1 + (poset.n * (poset.n - 1) / 2 + 5) / 6;
+        if (poset.n > SMALL || end > text.size() || (end < text.size() && text[end] != '\n')) return false;
+        for (u32 b = 1, place = 0; b < poset.n; ++b)
+            for (u32 a = 0; a < b; ++a, ++place)
+                if (((u8(text[at + 1 + place / 6]) - 63u) >> (5 - place % 6)) & 1) poset.up[a] |= bit(b);
+        out.push_back(poset.n);
+        out.insert(out.end(), poset.up, poset.up + poset.n);
+        at = end + 1;
     }
     return true;
 }

@@ -16,6 +16,7 @@ public:
     struct List {
         void (SmallInvariants::*compute)();
         std::vector<u64> arguments;
+        bool needs_lattice;
     };
 
     explicit SmallInvariants(Control& control) : lattice_(control) {}
@@ -33,17 +34,29 @@ public:
             {"descent_sets", &S::descent_sets}, {"peak_sets", &S::peak_sets},
             {"fingerprint", &S::fingerprint}, {"asymmetry", &S::asymmetry},
         };
-        return {lists.at(name), arguments};
+        static const std::map<std::string, void (S::*)()> without_lattice = {
+            {"graded", &S::graded},
+            {"series_parallel", &S::series_parallel},
+            {"ordinal_indecomposable", &S::ordinal_indecomposable},
+        };
+        if (without_lattice.count(name)) return {without_lattice.at(name), arguments, false};
+        return {lists.at(name), arguments, true};
     }
 
-    // Both throw Unsettled where machine words do not suffice. A list lasts until the next call.
+    u32 most_ideals = SmallLattice::MOST_IDEALS;
+
     void load(const Small& poset) {
-        if (!poset.n || !lattice_.build(poset)) throw Unsettled();
         poset_ = poset;
         n_ = poset.n;
+        built_ = false;
     }
 
+    // Throws Unsettled where machine words do not suffice. The result lasts until the next call.
     Integers& operator()(const List& list) {
+        if (list.needs_lattice && !built_) {
+            if (!n_ || !lattice_.build(poset_, most_ideals)) throw Unsettled();
+            built_ = true;
+        }
         arguments_ = list.arguments.data();
         (this->*list.compute)();
         return f_;
@@ -62,6 +75,13 @@ public:
     }
 
 private:
+    void graded() { f_.assign(1, poset_.graded()); }
+    void series_parallel() { f_.assign(1, poset_.comparabilities().series_parallel(first_elements(n_))); }
+
+    void ordinal_indecomposable() {
+        f_.assign(1, poset_.comparabilities().component(first_elements(n_), true) == first_elements(n_));
+    }
+
     void descents() {
         u8 order[SMALL], weak[SMALL], most = 0;  // with w weak covers on a chain, W has n - w terms
         poset_.sort_from_top(order);
@@ -267,6 +287,7 @@ private:
     Small poset_;
     std::vector<u32> cells_;
     u32 n_ = 0;
+    bool built_ = false;
     Integers f_, g_;
 };
 

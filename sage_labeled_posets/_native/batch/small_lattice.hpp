@@ -26,7 +26,7 @@ public:
     size_t cover_count() const { return cover_count_; }
 
     // Lists the ideals by size. Fails if the poset is too large.
-    bool build(const Small& poset) {
+    bool build(const Small& poset, u32 most_ideals) {
         if (poset.n > MOST_ELEMENTS) return false;
         n = poset.n;
         if (number_.size() < bit(n)) number_.resize(bit(n));
@@ -42,7 +42,7 @@ public:
                 const u32 x = lowest(rest), larger = ideal.members | bit(x);
                 u32 j = number[larger];
                 if (j >= size || ideals[j].members != larger) {
-                    if (size == MOST_IDEALS) return false;
+                    if (size == most_ideals) return false;
                     u32 addable = ideal.addable ^ bit(x);
                     for (u32 above = poset.up[x]; above; above &= above - 1)
                         addable |= u32(!(down.up[lowest(above)] & ~larger)) << lowest(above);

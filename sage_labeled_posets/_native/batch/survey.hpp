@@ -1,8 +1,6 @@
 // One unit of a census or a search: members in, and a tally or the finds out.
 #pragma once
 
-#include <memory>
-
 #include "batch/families.hpp"
 #include "batch/small_invariants.hpp"
 #include "batch/tally.hpp"
@@ -15,88 +13,109 @@ struct Member {
     size_t place;
 };
 
-// Asks Python about a member. `list` has the coefficients to be tested, or is empty. Non-zero is an error.
-using Ask = int (*)(void* context, const Small* poset, size_t place, std::vector<i64>& list, std::string& answer);
+// Asks Python about a member. `key` has what the kernel could compute, or is empty. Non-zero is an error.
+using Ask = int (*)(void* context, Member member, const std::string& key, std::string& answer);
 
-// A list of integers for each member, or a test on that list. Python answers what the kernel cannot.
+// A key for each member: lists of integers, or a test on one. Python answers what the kernel cannot.
+//
+// An integer z is written as 2z, or as -2z - 1 if it is negative. A truth value is 0 or 1.
 class Measure {
 public:
-    Measure(Control& control, const std::string& list, const std::vector<u64>& arguments, const std::string& test,
-            bool sized, bool strict, Ask ask, void* context)
-        : sized_(sized), strict_(strict), ask_(ask), context_(context) {
+    // With the test "function", Python always answers, and gets each list after its length.
+    Measure(Control& control, const std::string& test, Ask ask, void* context)
+        : invariants_(control), ask_(ask), context_(context) {
         static const std::map<std::string, Test> tests = {
             {"", NO_TEST},          {"real_rooted", REAL_ROOTED}, {"log_concave", LOG_CONCAVE},
             {"unimodal", UNIMODAL}, {"palindromic", PALINDROMIC}, {"gamma_positive", GAMMA_POSITIVE},
-            {"nonnegative", NONNEGATIVE},
+            {"nonnegative", NONNEGATIVE}, {"function", FUNCTION},
         };
         test_ = tests.at(test);
-        if (list.empty()) return;
-        invariants_.reset(new SmallInvariants(control));
-        list_ = SmallInvariants::list(list, arguments);
     }
 
-    // An integer z is written as 2z, or as -2z - 1 if it is negative. A truth value is 0 or 1.
+    // With `sized` the list stands after n. With `strict` it is that of a strict labeling.
+    void add_list(const std::string& name, const std::vector<u64>& arguments, bool sized, bool strict) {
+        lists_.push_back({SmallInvariants::list(name, arguments), sized, strict});
+    }
+
     const std::string& key(Member member) {
         key_.clear();
-        open_.clear();
         try {
-            if (invariants_ && member.poset && compute(*member.poset)) return key_;
+            if (!lists_.empty() && member.poset && compute(*member.poset)) return key_;
         } catch (const Unsettled&) {
+            key_.clear();
         }
-        if (ask_(context_, member.poset, member.place, open_, key_)) throw Stopped();
-        return key_;
+        if (ask_(context_, member, key_, answer_)) throw Stopped();
+        return answer_;
     }
 
     bool holds(Member member) { return key(member)[0]; }
 
 private:
-    enum Test { NO_TEST, REAL_ROOTED, LOG_CONCAVE, UNIMODAL, PALINDROMIC, GAMMA_POSITIVE, NONNEGATIVE };
+    enum Test { NO_TEST, REAL_ROOTED, LOG_CONCAVE, UNIMODAL, PALINDROMIC, GAMMA_POSITIVE, NONNEGATIVE, FUNCTION };
 
+    struct Wanted {
+        SmallInvariants::List list;
+        bool sized, strict;
+    };
+
+    void put(i128 number) { put_number(key_, number < 0 ? ~(u128(number) << 1) : u128(number) << 1); }
+
+    // Tells whether the key is final.
     bool compute(const Small& poset) {
-        invariants_->load(strict_ ? poset.labeled_along(poset, false) : poset);
-        Integers& f = (*invariants_)(list_);
-        if (test_ == NO_TEST) {
-            if (sized_) put_number(key_, 2 * poset.n);
-            for (i128 c : f) put_number(key_, c < 0 ? ~(u128(c) << 1) : u128(c) << 1);
-            return true;
+        for (size_t i = 0; i < lists_.size(); ++i) {
+            const Wanted& wanted = lists_[i];
+            if (!i || wanted.strict != lists_[i - 1].strict)
+                invariants_.load(wanted.strict ? poset.labeled_along(poset, false) : poset);
+            Integers& f = invariants_(wanted.list);
+            if (test_ != NO_TEST && test_ != FUNCTION) return decide(f);
+            if (test_ == FUNCTION) put(f.size() + wanted.sized);
+            if (wanted.sized) put(poset.n);
+            for (i128 c : f) put(c);
         }
-        keep_core(f);
-        if (test_ == REAL_ROOTED) {
-            const RealRoots::Answer answer = real_roots_(f);
-            if (answer != RealRoots::UNKNOWN) return key_ += char(2 * answer), true;
-            if (std::all_of(f.begin(), f.end(), [](i128 c) { return c == i64(c); })) open_.assign(f.begin(), f.end());
-            return false;
-        }
-        const bool passed = test_ == LOG_CONCAVE   ? is_log_concave(f)
-                            : test_ == UNIMODAL    ? is_unimodal(f)
-                            : test_ == NONNEGATIVE ? is_nonnegative(f)
-                            : test_ == PALINDROMIC ? is_palindromic(f)
-                                                   : is_gamma_positive(f);
-        return key_ += char(2 * passed), true;
+        return test_ == NO_TEST;
     }
 
-    std::unique_ptr<SmallInvariants> invariants_;
-    SmallInvariants::List list_;
+    bool decide(Integers& f) {
+        keep_core(f);
+        if (test_ != REAL_ROOTED) {
+            put(test_ == LOG_CONCAVE   ? is_log_concave(f)
+                : test_ == UNIMODAL    ? is_unimodal(f)
+                : test_ == NONNEGATIVE ? is_nonnegative(f)
+                : test_ == PALINDROMIC ? is_palindromic(f)
+                                       : is_gamma_positive(f));
+            return true;
+        }
+        const RealRoots::Answer answer = real_roots_(f);
+        if (answer == RealRoots::UNKNOWN)
+            for (i128 c : f) put(c);
+        else put(answer == RealRoots::YES);
+        return answer != RealRoots::UNKNOWN;
+    }
+
+    SmallInvariants invariants_;
+    std::vector<Wanted> lists_;
     RealRoots real_roots_;
     Test test_;
-    const bool sized_, strict_;
     const Ask ask_;
     void* const context_;
-    std::string key_;
-    std::vector<i64> open_;
+    std::string key_, answer_;
 };
 
 class Survey {
 public:
     static constexpr u32 LARGE = 255;  // in place of n, for a member that is not Small
 
-    explicit Survey(Control& control) : tally(control), control_(control) {}
+    Survey(Control& control, bool counted) : tally(control, counted), control_(control) {}
+    ~Survey() {
+        for (Measure* condition : where) delete condition;
+        delete measure;
+    }
 
     // Which members there are. The labeling is "natural", "strict", "all", or empty to keep the labels.
     std::string labeling;
     bool connected = false;
     u32 max_width = SMALL, max_height = SMALL;
-    Measure* where = nullptr;
+    std::vector<Measure*> where;
     std::vector<std::string> names;  // the strings of the input's members, if not those on 1..n
 
     // A census tallies the measure. A search finds the members where it is `wanted`, or all if there is none.
@@ -110,7 +129,8 @@ public:
 
     // Both return false if they stopped at the limit.
     bool run_generator(const std::string& name, u32 n, u64 part, u64 parts) {
-        return until_limit([&] { generate(name, n, {part, parts, control_}, [&](const Small& poset) { admit(poset, 0); }); });
+        const auto visit = [&](const Small& poset) { admit(poset, 0); };
+        return until_limit([&] { generate(name, n, !labeling.empty(), {part, parts, control_}, visit); });
     }
 
     bool run_packed(const u32* words, size_t count) {
@@ -157,9 +177,11 @@ private:
     }
 
     void examine(Member member) {
-        if (where && !where->holds(member)) return;
+        for (Measure* condition : where)
+            if (!condition->holds(member)) return;
         if (++total <= skip) return;
         const auto text = [&] { return names.empty() ? member.poset->text() : names.at(member.place); };
+        if (census && tally.counted) return tally.count(measure->key(member), 1, text, false);
         if (census) return tally.add(measure->key(member), collisions ? text() + '\n' : std::string());
         if (measure && measure->holds(member) != wanted) return;
         finds.emplace_back(total, text());

@@ -1,7 +1,8 @@
 // The distinct keys of a census, and the members that have each.
 //
 // Tallies travel as records: a key, then a member's string, each after its length. The string is empty
-// unless collisions are wanted. Numbers have seven bits a byte, lowest first (LEB128).
+// unless collisions are wanted. In a counted tally it is one example, and the number of members follows.
+// Numbers have seven bits a byte, lowest first (LEB128).
 #pragma once
 
 #include <stdexcept>
@@ -21,25 +22,38 @@ class Tally {
 public:
     using Text = std::string_view;
 
-    explicit Tally(Control& control) : control_(control), bytes_(control), keys_(control), members_(control), index_(control) {}
+    Tally(Control& control, bool counted)
+        : counted(counted), control_(control), bytes_(control), keys_(control), members_(control), counts_(control),
+          index_(control) {}
+
+    const bool counted;
 
     size_t size() const { return keys_.size(); }
 
     void add(Text key, Text member) {
-        control_.tick(1 + key.size() / 16);
-        const u32 number = index_.number(std::hash<Text>()(key), [&](u32 i) { return text(keys_[i]) == key; });
-        if (number == keys_.size()) keys_.push(store(key, NONE));
+        const u32 number = number_of(key);
         if (member.empty()) return;
         if (members_.size() == NONE) throw OverBudget();
         members_.push(store(member, keys_[number].next));
         keys_[number].next = u32(members_.size() - 1);
     }
 
+    // The first example of a key stays, or with `least` the first in the order of strings.
+    template <class Example>
+    void count(Text key, u64 members, Example example, bool least) {
+        const u32 number = number_of(key);
+        if (number == counts_.size()) counts_.push(0), members_.push(store(example(), NONE));
+        else if (least && example() < text(members_[number])) members_[number] = store(example(), NONE);
+        counts_[number] += members;
+    }
+
     // Adds records until more than `most` bytes are in use, and returns how far it has read.
     size_t add_records(Text records, size_t at, size_t most) {
         while (at < records.size() && (control_.used <= most || size() < 2)) {
             const Text key = field(records, at);
-            add(key, field(records, at));
+            const Text member = field(records, at);
+            if (counted) count(key, read_number(records, at), [&] { return member; }, true);
+            else add(key, member);
         }
         return at;
     }
@@ -47,7 +61,8 @@ public:
     // The records, dealt to `parts` strings by a hash of the key that depends on `salt`.
     std::vector<std::string> records(size_t parts, u64 salt) const {
         std::vector<std::string> out(parts);
-        for (const Entry& key : keys_) {
+        for (size_t number = 0; number < size(); ++number) {
+            const Entry& key = keys_[number];
             u64 hash[2] = {salt, key.length};
             for (size_t i = 0; parts > 1 && i < key.length; i += 8) {
                 hash[0] = hash_words(hash, 2), hash[1] = 0;
@@ -57,7 +72,8 @@ public:
             const auto put = [&](Text member) {
                 for (Text field : {text(key), member}) put_number(part, field.size()), part += field;
             };
-            if (key.next == NONE) put({});
+            if (counted) put(text(members_[number])), put_number(part, counts_[number]);
+            else if (key.next == NONE) put({});
             for (u32 i = key.next; i != NONE; i = members_[i].next) put(text(members_[i]));
             control_.tick();
         }
@@ -71,6 +87,23 @@ public:
             if (key.next == NONE || members_[key.next].next == NONE) continue;
             out.emplace_back();
             for (u32 i = key.next; i != NONE; i = members_[i].next) out.back() += text(members_[i]);
+            control_.tick();
+        }
+        return out;
+    }
+
+    std::string key(size_t number) const { return std::string(text(keys_[number])); }
+
+    // For each key, the number of its members and the string of one.
+    std::vector<std::pair<u64, std::string>> examples() const {
+        std::vector<std::pair<u64, std::string>> out;
+        for (size_t number = 0; number < size(); ++number) {
+            auto& [members, example] = out.emplace_back();
+            if (counted) members = counts_[number], example = text(members_[number]);
+            for (u32 i = keys_[number].next; i != NONE; i = members_[i].next) {
+                const Text line = text(members_[i]), member = line.substr(0, line.size() - 1);
+                if (!members++ || member < example) example = member;
+            }
             control_.tick();
         }
         return out;
@@ -90,20 +123,38 @@ private:
         return {bytes_.size() - value.size(), u32(value.size()), next};
     }
 
-    static Text field(Text records, size_t& at) {
-        size_t length = 0;
+    u32 number_of(Text key) {
+        control_.tick(1 + key.size() / 16);
+        const u32 number = index_.number(std::hash<Text>()(key), [&](u32 i) { return text(keys_[i]) == key; });
+        if (number == keys_.size()) keys_.push(store(key, NONE));
+        return number;
+    }
+
+    static std::invalid_argument damaged() {
+        return std::invalid_argument("the records of a census are damaged: run it again from the start");
+    }
+
+    static u64 read_number(Text records, size_t& at) {
+        u64 number = 0;
         for (int shift = 0; at < records.size() && shift < 63; shift += 7) {
             const u8 digit = u8(records[at++]);
-            length |= size_t(digit & 127) << shift;
-            if (digit < 128 && length <= records.size() - at) return at += length, records.substr(at - length, length);
-            if (digit < 128) break;
+            number |= u64(digit & 127) << shift;
+            if (digit < 128) return number;
         }
-        throw std::invalid_argument("the records of a census are damaged: run it again from the start");
+        throw damaged();
+    }
+
+    static Text field(Text records, size_t& at) {
+        const size_t length = read_number(records, at);
+        if (length > records.size() - at) throw damaged();
+        at += length;
+        return records.substr(at - length, length);
     }
 
     Control& control_;
     Array<char> bytes_;
     Array<Entry> keys_, members_;
+    Array<u64> counts_;
     Index index_;
 };
 

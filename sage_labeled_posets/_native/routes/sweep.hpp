@@ -28,7 +28,8 @@ public:
         const size_t cells = lattice_.ideals() + (maps.weights.empty() ? 0 : maps.longest());
         for (size_t first = 0; first < maps.primes.size();) {
             const Lanes& lanes = choose_lanes(control_, maps.primes.size() - first, cells);
-            run_lanes(lanes, maps, first, out);
+            if (maps.negative < 0) run_lanes(lanes, maps, first, out);
+            else run_enriched(lanes, maps, first, out);
             first += lanes.width;
         }
     }
@@ -144,6 +145,29 @@ private:
                 worker.report((first + used * double(ticket) / (passes * tasks)) / columns);
             }
         });
+    }
+
+    // The pass for a negative value adds the elements by decreasing label, so it takes the covers backwards.
+    void run_enriched(const Lanes& lanes, const Maps& maps, size_t first, Table& out) {
+        const size_t width = lanes.width;
+        const Moduli moduli(maps.primes, first);
+        Array<Pair> covers(control_);
+        covers.reserve(covers_);
+        lattice_.for_each_cover([&](u32, u32 from, u32 to) { covers.push({from, to}); });
+        if (maps.negative == 0) std::reverse(covers.begin(), covers.end());
+        Buffer cells(control_, lattice_.ideals() * width);
+        std::copy_n(moduli.one, width, cells.data());
+        for (size_t value = 0; value < maps.longest(); ++value) {
+            u32 weight[MAX_WIDTH];
+            maps.copy_weights(value, 1, first, width, moduli, weight);
+            for (size_t start = 0; start < covers.size(); start += STEP_PAIRS) {
+                const size_t count = std::min<size_t>(STEP_PAIRS, covers.size() - start);
+                lanes.add_pairs(cells.data(), &covers[start], count, maps.weights.empty() ? nullptr : weight, moduli);
+                control_.tick(count);
+            }
+            maps.answer(value + 1, first, width, cells.data() + (lattice_.ideals() - 1) * width, out);
+            std::reverse(covers.begin(), covers.end());
+        }
     }
 
     const Lattice& lattice_;

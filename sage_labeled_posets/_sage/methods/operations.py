@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
+from ..._invariants import structure
 from ..._poset import operations
 from ..._poset.diagram import is_linear_extension
 from ..._poset.presentation import Labeled
@@ -132,6 +133,18 @@ class OperationMethods(FinitePoset):
             [{2: 2}, {1: 1, 3: 3}]
         """
         return [self._convex_part(part) for part in self._plain.ordinal_summands()]
+
+    def is_ordinal_indecomposable(self) -> bool:
+        r"""
+        Return whether the poset is no ordinal sum of two smaller ones.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: [LabeledPoset(text).is_ordinal_indecomposable() for text in ("1<3>2", "1<3>2<4")]
+            [False, True]
+        """
+        return self._value(structure.is_ordinal_indecomposable, "auto")
 
     def without_bounds(self) -> LabeledPoset:
         r"""

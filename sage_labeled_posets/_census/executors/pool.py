@@ -10,16 +10,14 @@ import multiprocessing
 import os
 import pickle
 import queue
-import signal
-import threading
-import traceback
 import warnings
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from multiprocessing.connection import Connection
 from typing import Any
 
-from .._runtime import settings
+from ..._runtime import settings
+from . import processes
 
 
 class Pool:
@@ -52,22 +50,13 @@ class Pool:
     def _carry(self, argument: Any) -> Any:
         connection = self._idle.get()
         try:
-            connection.send_bytes(pickle.dumps(argument))
-            result, error, trace = connection.recv()
-        except (EOFError, OSError):
-            raise OSError(
-                "a worker process was killed, perhaps for lack of memory: run again with fewer threads; "
-                "a checkpoint keeps the finished units"
-            ) from None
+            return processes.unwrapped(processes.exchange(connection, pickle.dumps(argument)))
         finally:
             self._idle.put(connection)
-        if error is not None:
-            raise error from RuntimeError(f"in a worker:\n{trace}")
-        return result
 
     def close(self) -> None:
         for worker in self._workers:
-            worker.kill()
+            processes.kill(worker.pid)
         self._couriers.shutdown(cancel_futures=True)
         for worker in self._workers:
             worker.join()
@@ -76,23 +65,8 @@ class Pool:
             os.close(end)
 
     def _serve(self, connection: Connection) -> None:
-        settings.Change(max_memory=self._budget, threads=1, progress=False)
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
         os.close(self._lifeline[1])
-        threading.Thread(target=self._end_with_the_parent, daemon=True).start()
-        while True:
-            try:
-                connection.send((self._function(connection.recv()), None, ""))
-            except Exception as error:
-                connection.send((None, _portable(error), traceback.format_exc()))
-
-    def _end_with_the_parent(self) -> None:
-        os.read(self._lifeline[0], 1)
-        os._exit(0)
-
-
-def _portable(error: Exception) -> Exception:
-    try:
-        return pickle.loads(pickle.dumps(error))
-    except Exception:
-        return RuntimeError(f"{type(error).__name__}: {error}")
+        with settings.for_a_unit(self._budget):
+            processes.serve(
+                connection, self._lifeline[0], lambda message: self._function(pickle.loads(message))
+            )

@@ -1,17 +1,16 @@
-"""A name for a user's function that changes with what it computes, so that a checkpoint can know it."""
+"""The digest of a function in a checkpoint of format 1. It is a stored format, so it must not improve."""
 
 from __future__ import annotations
 
-import dis
 import functools
 import hashlib
 import re
-import sys
 import types
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-_CHANGES = {"add", "append", "extend", "setdefault", "update"}
+from . import reading
+
 # A digest has the name that a function of ours had in format 1, wherever it stands now.
 _NAMES_IN_FORMAT_1 = {
     r"_runtime\.settings": "_engine.settings",
@@ -20,19 +19,11 @@ _NAMES_IN_FORMAT_1 = {
 }
 
 
-def title(function: Any) -> str:
-    digest = hashlib.sha256("\n".join(_traits(function, {})).encode(errors="replace"))
-    return f"{getattr(function, '__name__', type(function).__name__)} ({digest.hexdigest()[:16]})"
+def digest(function: Any) -> str:
+    return hashlib.sha256("\n".join(_traits(function, {})).encode(errors="replace")).hexdigest()
 
 
-def _is_library(module: object) -> bool:
-    name = str(module).partition(".")[0]
-    place = getattr(sys.modules.get(name), "__file__", None) or ""
-    known = name in ("sage", __name__.partition(".")[0]) or name in sys.stdlib_module_names
-    return name != "__main__" and (known or "-packages" in place)
-
-
-def _lasting_name(value: Any) -> str:
+def lasting_name(value: Any) -> str:
     name = f"{value.__module__}.{value.__qualname__}"
     for now, released in _NAMES_IN_FORMAT_1.items():
         name = re.sub(rf"(?<=^sage_labeled_posets\.){now}", released, name)
@@ -43,15 +34,15 @@ def _traits(value: Any, seen: dict[int, Any]) -> Iterator[str]:
     """Follow the user's code, and the functions and data that it reads. Libraries are known by name."""
     if (
         isinstance(value, types.FunctionType)
-        or not _is_library(type(value).__module__)
+        or not reading.is_library(type(value).__module__)
         or isinstance(value, list | dict | type)
     ):
         if id(value) in seen:
             return
         seen[id(value)] = value
     parts: list[Any] = []
-    if isinstance(value, types.FunctionType | type) and _is_library(value.__module__):
-        yield _lasting_name(value)
+    if isinstance(value, types.FunctionType | type) and reading.is_library(value.__module__):
+        yield lasting_name(value)
     elif isinstance(value, types.FunctionType):
         parts = [value.__code__, value.__defaults__, value.__kwdefaults__, *_read_by(value)]
     elif isinstance(value, type):
@@ -72,7 +63,7 @@ def _traits(value: Any, seen: dict[int, Any]) -> Iterator[str]:
         yield from sorted(map(repr, value))
     elif callable(value) and (inner := getattr(value, "__wrapped__", None) or _cached_by_sage(value)):
         parts = [inner]
-    elif not _is_library(type(value).__module__):
+    elif not reading.is_library(type(value).__module__):
         parts = [type(value), getattr(value, "__dict__", None)]
     elif hasattr(value, "cover_relations") and hasattr(value, "list"):  # a poset prints only its size
         parts = [value.list(), value.cover_relations(), getattr(value, "labeling", dict)()]
@@ -88,36 +79,14 @@ def _cached_by_sage(value: Any) -> Any:
 
 def _read_by(function: types.FunctionType) -> Iterator[Any]:
     """Yield the globals and the closure, but not what the function writes to, such as a cache."""
-    codes = list(_codes(function.__code__))
-    written = {name for code in codes for name in _written(code)}
+    codes = list(reading.codes(function.__code__))
+    written = {name for code in codes for name in reading.written(code)}
     names = [name for code in codes for name in code.co_names]
     cells = dict(
         zip(function.__code__.co_freevars, (cell.cell_contents for cell in function.__closure__ or ()))
     )
     for name, value in {**{name: function.__globals__.get(name) for name in names}, **cells}.items():
-        if isinstance(value, types.ModuleType) and not _is_library(value.__name__):
+        if isinstance(value, types.ModuleType) and not reading.is_library(value.__name__):
             yield [getattr(value, attribute, None) for attribute in names]
         elif name not in written:
             yield value
-
-
-def _codes(code: types.CodeType) -> Iterator[types.CodeType]:
-    yield code
-    for part in code.co_consts:
-        if isinstance(part, types.CodeType):
-            yield from _codes(part)
-
-
-def _written(code: types.CodeType) -> Iterator[str]:
-    steps = list(dis.get_instructions(code))
-    stores = [step.positions for step in steps if step.opname == "STORE_SUBSCR" and step.positions]
-    targets = {(place.lineno, place.col_offset) for place in stores}
-    for step, following in zip(steps, steps[1:]):
-        if step.opname in ("LOAD_GLOBAL", "LOAD_DEREF") and step.positions:
-            changed = following.opname in ("LOAD_ATTR", "LOAD_METHOD") and following.argval in _CHANGES
-            if changed or (step.positions.lineno, step.positions.col_offset) in targets:
-                yield step.argval
-        elif step.opname == "STORE_GLOBAL" or (
-            step.opname == "STORE_DEREF" and step.argval in code.co_freevars
-        ):
-            yield step.argval

@@ -1,0 +1,40 @@
+"""What a function's bytecode tells about the names that it uses."""
+
+from __future__ import annotations
+
+import dis
+import sys
+import types
+from collections.abc import Iterator
+
+_CHANGES = {"add", "append", "extend", "setdefault", "update"}
+
+
+def is_library(module: object) -> bool:
+    name = str(module).partition(".")[0]
+    place = getattr(sys.modules.get(name), "__file__", None) or ""
+    known = name in ("sage", __name__.partition(".")[0]) or name in sys.stdlib_module_names
+    return name != "__main__" and (known or "-packages" in place)
+
+
+def codes(code: types.CodeType) -> Iterator[types.CodeType]:
+    yield code
+    for part in code.co_consts:
+        if isinstance(part, types.CodeType):
+            yield from codes(part)
+
+
+def written(code: types.CodeType) -> Iterator[str]:
+    """Yield the outer names that the code assigns to or fills."""
+    steps = list(dis.get_instructions(code))
+    stores = [step.positions for step in steps if step.opname == "STORE_SUBSCR" and step.positions]
+    targets = {(place.lineno, place.col_offset) for place in stores}
+    for step, following in zip(steps, steps[1:]):
+        if step.opname in ("LOAD_GLOBAL", "LOAD_DEREF") and step.positions:
+            changed = following.opname in ("LOAD_ATTR", "LOAD_METHOD") and following.argval in _CHANGES
+            if changed or (step.positions.lineno, step.positions.col_offset) in targets:
+                yield step.argval
+        elif step.opname == "STORE_GLOBAL" or (
+            step.opname == "STORE_DEREF" and step.argval in code.co_freevars
+        ):
+            yield step.argval

@@ -1,0 +1,142 @@
+"""Where units run: in this process, in a pool of forked ones, or on an executor such as a Dask cluster."""
+
+from __future__ import annotations
+
+import logging
+import multiprocessing
+import uuid
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
+from contextlib import closing, contextmanager
+from functools import partial
+from typing import Any, NamedTuple
+
+from ..._runtime import settings
+from ..._runtime.arguments import brief
+from ..families import Block
+from ..units import Job, work
+from . import processes, shipping
+from .pool import Pool
+from .tasks import Task
+
+
+class Workers(NamedTuple):
+    submit: Callable[[Any], Future[Any]]
+    window: int  # how many units may be under way
+    result: Callable[[Future[Any]], Any] = Future.result
+
+
+@contextmanager
+def workers(job: Job, executor: Any, several: bool) -> Iterator[Workers]:
+    """``several`` tells whether there are enough units to be worth a pool."""
+    if executor is not None and not hasattr(executor, "submit"):
+        raise TypeError(
+            f"{brief(executor)} is no executor: give a concurrent.futures.Executor or Dask's Client"
+        )
+    # Threads would gain nothing on a function in Python, and Sage is safe only on the caller's.
+    in_threads = executor is not None and job.has_functions() and _has_only_threads(executor)
+    if executor is None or in_threads:
+        with local(partial(work, job), several and not in_threads) as own:
+            yield own
+    else:
+        with _borrowed(job, executor) as borrowed:
+            yield borrowed
+
+
+@contextmanager
+def local(function: Callable[[Any], Any], several: bool) -> Iterator[Workers]:
+    count = settings.threads()
+    if count > 1 and several and not multiprocessing.current_process().daemon:
+        with closing(Pool(function, count)) as pool:
+            yield Workers(pool.submit, 4 * count)
+    else:
+        yield Workers(partial(_at_once, function), 1)
+
+
+def _at_once(function: Callable[[Any], Any], argument: Any) -> Future[Any]:
+    future: Future[Any] = Future()
+    future.set_result(function(argument))
+    return future
+
+
+def _has_only_threads(executor: Any) -> bool:
+    address = getattr(getattr(executor, "scheduler", None), "address", "")
+    return isinstance(executor, ThreadPoolExecutor) or address.startswith("inproc://")
+
+
+@contextmanager
+def _borrowed(job: Job, executor: Any) -> Iterator[Workers]:
+    is_dask = hasattr(executor, "get_executor")
+    sent, neighbours = shipping.dumps((uuid.uuid4(), job)), getattr(executor, "_max_workers", 0)
+    running: set[Any] = set()
+
+    def submit(unit: Any) -> Future[Any]:
+        if is_dask and executor.status != "running":
+            raise _lost_scheduler()
+        task = Task(
+            sent,
+            shipping.dumps(unit, isinstance(unit, Block) and job.has_functions()),
+            job.has_functions(),
+            neighbours,
+        )
+        future = executor.submit(task, pure=False) if is_dask else executor.submit(task)
+        running.add(future)
+        return future
+
+    def result(future: Any) -> Any:
+        running.discard(future)
+        try:
+            answer = future.result()
+        except Exception as error:
+            if type(error).__name__ == "KilledWorker":
+                raise OSError(
+                    "one unit has killed several workers in turn, perhaps for lack of memory: give them "
+                    "more, or set a lower budget with configure(max_memory=...); finished units are kept"
+                ) from None
+            if isinstance(error, BrokenExecutor):
+                raise processes.killed() from None
+            if is_dask and (isinstance(error, CancelledError | OSError) or executor.status != "running"):
+                raise _lost_scheduler() from None
+            raise
+        return processes.unwrapped(answer)
+
+    try:
+        yield Workers(submit, 4 * (neighbours or 512), result)
+    finally:
+        if not is_dask:
+            for future in running:
+                future.cancel()
+        elif running and executor.status == "running":
+            executor.cancel(list(running))
+
+
+def _lost_scheduler() -> OSError:
+    return OSError(
+        "the Dask scheduler is lost, or has cancelled the work: start it and run again; "
+        "a checkpoint keeps the finished units"
+    )
+
+
+@contextmanager
+def cluster(address: str) -> Iterator[Any]:
+    """Connect the command line to a running Dask scheduler. The client listens on no port."""
+    try:
+        from distributed import Client
+    except ModuleNotFoundError:
+        raise ValueError("a scheduler needs Dask: pip install 'sage_labeled_posets[cluster]'") from None
+    if not address.strip():  # Dask would start a cluster of its own
+        raise ValueError("the scheduler's address is empty: give the one that 'dask scheduler' prints")
+    for name in ("distributed", "distributed.client", "tornado.application"):  # they would log what we report
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    try:
+        client = Client(address, set_as_default=False, timeout=10)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise OSError(
+            f"no Dask scheduler answers at {address!r} ({error}): start one with 'dask scheduler', "
+            "and give the address that it prints"
+        ) from None
+    with client:
+        if not client.nthreads():
+            warnings.warn(f"the scheduler at {address} has no workers yet: start 'dask worker'", stacklevel=1)
+        yield client

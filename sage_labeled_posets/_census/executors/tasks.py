@@ -1,0 +1,93 @@
+"""A unit on an executor of the user's.
+
+A user's function travels as bytes, which a scheduler need not open. It runs on the main thread of a process
+that has started Sage, since PARI's stack belongs to one thread. Where a worker has only other threads to
+give, as Dask's does, each of them keeps a helper process.
+"""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import weakref
+from contextlib import suppress
+from functools import lru_cache
+from importlib import import_module
+from multiprocessing.connection import Connection
+from typing import Any
+
+from ..._runtime import machine, settings
+from ..units import Job, Outcome, work
+from . import processes
+
+_PACKAGE = __name__.partition(".")[0]
+_of_this_thread = threading.local()
+
+
+class Task:
+    """Dask looks inside tuples for tasks of its own, so ours travel in one object."""
+
+    __name__ = "labeled_posets_unit"
+
+    def __init__(self, job: bytes, unit: bytes, needs_sage: bool, neighbours: int) -> None:
+        """``neighbours`` is how many units share the caller's machine, or 0 if they run elsewhere."""
+        self._job, self._unit, self._needs_sage = job, unit, needs_sage
+        self._max_memory, self._neighbours = settings.current().max_memory, neighbours
+
+    def __call__(self) -> bytes:
+        return processes.wrapped(self._outcome)
+
+    def _outcome(self) -> Outcome:
+        arguments = self._job, self._unit, self._needs_sage, self._budget()
+        if not self._needs_sage or threading.current_thread() is threading.main_thread():
+            return _run(*arguments)
+        helper = vars(_of_this_thread).pop("helper", None) or _Helper()
+        answer = processes.exchange(helper.connection, pickle.dumps((sys.path, arguments)))
+        _of_this_thread.helper = helper  # only one that is alive is kept
+        return processes.unwrapped(answer)
+
+    def _budget(self) -> int:
+        """Return this unit's share of the least of the caller's budget, the machine's and a Dask worker's."""
+        whole, shares = min(self._max_memory or 1 << 62, machine.memory_budget()), self._neighbours
+        if "distributed" in sys.modules:
+            with suppress(ValueError):  # this is no worker
+                worker = sys.modules["distributed"].get_worker()
+                limit, shares = worker.memory_manager.memory_limit, worker.state.nthreads
+                whole = min(whole, limit * 7 // 10) if limit else whole  # at 80% Dask pauses a worker
+        return whole // max(shares, 1)
+
+
+def _run(job: bytes, unit: bytes, needs_sage: bool, budget: int) -> Outcome:
+    if needs_sage:
+        import_module(".labeled_poset", _PACKAGE)
+    with settings.for_a_unit(budget):
+        return work(_opened(job), pickle.loads(unit))
+
+
+@lru_cache(maxsize=1)
+def _opened(job: bytes) -> Job:
+    """The units of one run share a job, and so the caches of its function."""
+    return pickle.loads(job)[1]
+
+
+class _Helper:
+    def __init__(self) -> None:
+        self.connection, theirs = multiprocessing.Pipe()
+        code = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__} as m; m.serve(int(sys.argv[1]))"
+        with theirs:
+            command = [sys.executable, "-c", code, str(theirs.fileno()), *sys.path]
+            process = subprocess.Popen(command, stdin=subprocess.PIPE, pass_fds=[theirs.fileno()])
+        weakref.finalize(self, process.communicate)  # which closes its lifeline, and waits
+
+
+def serve(descriptor: int) -> None:
+    def answer(message: bytes) -> Any:
+        sys.path[:], arguments = pickle.loads(message)
+        return _run(*arguments)
+
+    import_module(".labeled_poset", _PACKAGE)
+    processes.serve(Connection(descriptor), os.dup(0), answer)

@@ -1,0 +1,94 @@
+"""The lists of integers in batch/small_invariants.hpp, to and from the values of invariants.
+
+Checkpoints store these lists, so each is a stored format.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from .._algorithms.planner import Planner
+from .._invariants import INVARIANTS
+from .._invariants.registry import Kind, sparse
+from .._poset import ideals
+from .._poset.diagram import Diagram
+
+
+class KernelList(NamedTuple):
+    name: str
+    arguments: tuple[int, ...] = ()
+    sized: bool = False  # whether n stands before it
+    strict: bool = False  # whether it is that of a strict labeling
+
+    def in_python(self, diagram: Diagram) -> list[int]:
+        """Return the list for a poset that is too large for the kernel."""
+        size = [diagram.n] if self.sized else []
+        planner = Planner(diagram.natural().complement() if self.strict else diagram)
+        for row in INVARIANTS.values():
+            if row.key and row.key.name == self.name and row.key.in_python:
+                return size + row.key.in_python(planner)
+        row = next(row for row in INVARIANTS.values() if row.kernel == self.name and not row.strict)
+        return size + _listed(row.kind, row(planner, *self.arguments))
+
+    def cost(self, n: int) -> float:
+        """Estimate the microseconds that it takes beyond the lattice."""
+        costs = {"descent_sets": 2**n / 16, "peak_sets": 2**n / 16, "descent_majors": n**3 / 8}
+        return costs.get(self.name, 0)
+
+
+def _listed(kind: Kind, value: Any) -> list[int]:
+    match kind:
+        case Kind.INTEGER | Kind.TRUTH:
+            return [int(value)]
+        case Kind.RATIONAL:
+            return [value.numerator, value.denominator]
+        case Kind.RATIONAL_POLYNOMIAL:
+            return value[0]  # the kernel's is another positive multiple, and it is never a key
+        case Kind.TWO_VARIABLES:
+            return [x for i, row in enumerate(value) for j, c in enumerate(row) if c for x in (i, j, c)]
+        case Kind.COUNTS:
+            return sparse({sum(2 ** (i - 1) for i in key): c for key, c in value.items()})
+    return value
+
+
+def value_of(kind: Kind, numbers: list[int]) -> Any:
+    """Return the value that the kernel has listed."""
+    match kind:
+        case Kind.INTEGER:
+            return numbers[0]
+        case Kind.TRUTH:
+            return bool(numbers[0])
+        case Kind.RATIONAL:
+            return Fraction(*numbers)
+        case Kind.RATIONAL_POLYNOMIAL:
+            return numbers, math.factorial(len(numbers) - 1)
+        case Kind.TWO_VARIABLES:
+            rows: list[list[int]] = [[] for _ in range(numbers[-3] + 1)]
+            for i, j, c in zip(numbers[::3], numbers[1::3], numbers[2::3]):
+                rows[i] += [0] * (j - len(rows[i])) + [c]
+            return rows
+        case Kind.COUNTS:
+            return dict(zip(map(_descent_set, accumulate(numbers[::2])), numbers[1::2]))
+    return numbers
+
+
+@lru_cache(maxsize=1 << 14)
+def _descent_set(mask: int) -> tuple[int, ...]:
+    return tuple(ideals.members(mask << 1))
+
+
+def encoded(numbers: Iterable[int]) -> bytes:
+    """Write integers as batch/survey.hpp does."""
+    out = bytearray()
+    for number in numbers:
+        rest = ~(number << 1) if number < 0 else number << 1
+        while rest > 127:
+            out.append(rest & 127 | 128)
+            rest >>= 7
+        out.append(rest)
+    return bytes(out)

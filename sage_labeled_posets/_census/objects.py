@@ -1,0 +1,133 @@
+"""The values of a function, which agree if Python finds them equal."""
+
+from __future__ import annotations
+
+import io
+import pickle
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+from .._runtime.arguments import brief
+
+
+@dataclass(slots=True)
+class Entry:
+    members: list[str]  # all of them, or one example
+    count: int = 0
+    value: Any = None
+
+
+class Objects:
+    """A table for a tally. A record is a pickle of the frozen value, and then the fields of its entry."""
+
+    def __init__(self, room: int, lists_all: bool, keeps_values: bool, examples: bool, trusted: bool) -> None:
+        self._room, self.lists_all, self._keeps_values, self._examples = (
+            room,
+            lists_all,
+            keeps_values,
+            examples,
+        )
+        self._reader = pickle.Unpickler if trusted else _Numbers
+        self.entries: dict[Any, Entry] = {}
+
+    def __len__(self) -> int:
+        return len(self.entries)
+
+    def entry(self, value: Any) -> Entry:
+        return self.entries.setdefault(frozen(value), Entry([], 0, value if self._keeps_values else None))
+
+    def add(self, records: bytes, start: int) -> int:
+        stream = io.BytesIO(records)
+        stream.seek(start)
+        while start < len(records) and (self._room >= 0 or len(self) < 2):
+            key, *fields = self._reader(stream).load()
+            new = Entry(*fields)
+            known = self.entries.setdefault(key, new)
+            if known is new:
+                self._room -= 300 + 4 * (stream.tell() - start)
+            elif self.lists_all:
+                known.members += new.members
+                known.count += new.count
+                self._room -= 150 * len(new.members)
+            else:
+                known.members = sorted(known.members + new.members)[:1]
+                known.count += new.count
+            start = stream.tell()
+        return start
+
+    def split(self, parts: int, salt: int) -> list[bytes]:
+        out: list[list[bytes]] = [[] for _ in range(parts)]
+        for key, entry in self.entries.items():
+            record: tuple[Any, ...] = key, entry.members, entry.count, entry.value
+            if not self._examples:
+                record = key, entry.members if self.lists_all else []
+            out[hash((key, salt)) // 1021 % parts].append(pickled(record, key))
+        return [b"".join(part) for part in out]
+
+    def collisions(self) -> list[list[str]]:
+        return [entry.members for entry in self.entries.values() if len(entry.members) > 1]
+
+    def examples(self) -> list[tuple[int, str, Any]]:
+        return [(entry.count, min(entry.members), entry.value) for entry in self.entries.values()]
+
+    def keep_extremes(self, top: int) -> list[Entry]:
+        """Drop all but the least and the greatest values, and return those in order."""
+        try:
+            ordered = sorted(self.entries.items(), key=lambda item: item[1].value)
+            for (_, lower), (_, higher) in pairwise(ordered):
+                if not lower.value < higher.value:
+                    raise TypeError(f"neither of {brief(lower.value)} and {brief(higher.value)} is less")
+        except TypeError as error:
+            raise TypeError(
+                f"the values have no order ({error}): return numbers, or tuples of them"
+            ) from None
+        self.entries = dict(ordered[:top] + ordered[-top:])
+        return list(self.entries.values())
+
+
+class _Numbers(pickle.Unpickler):
+    """Reads the values of a built-in, so that its checkpoint can run no code."""
+
+    def find_class(self, module: str, name: str) -> Any:
+        if (module, name) != ("fractions", "Fraction"):
+            raise ValueError("the records of a census are damaged: run it again from the start")
+        return Fraction
+
+
+def pickled(record: Any, value: Any) -> bytes:
+    try:
+        return pickle.dumps(record)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise TypeError(
+            f"the value {brief(value)} cannot be pickled ({error}): return numbers, strings, tuples or "
+            "Sage's elements"
+        ) from None
+
+
+def frozen(value: Any) -> Any:
+    """Return a hashable value that is equal where the given one is."""
+    if isinstance(value, list | tuple):
+        return list if isinstance(value, list) else tuple, *map(frozen, value)
+    if isinstance(value, Mapping):
+        return dict, frozenset((key, frozen(entry)) for key, entry in value.items())
+    if isinstance(value, set):
+        return frozenset(value)
+    if hasattr(type(value), "set_immutable"):  # Sage's matrices and vectors
+        value = value.__copy__()
+        value.set_immutable()
+    constant = value is None or isinstance(value, type)
+    if not (constant or _compares_by_value(value.__class__)) or value != value:
+        raise TypeError(
+            f"the invariant gave {brief(value)}, which cannot be compared by value: return a number, a "
+            "polynomial, a string, or a list or a dict of these"
+        )
+    return value
+
+
+@cache
+def _compares_by_value(cls: type) -> bool:
+    return cls.__hash__ is not None and any("__eq__" in vars(base) for base in cls.__mro__[:-1])

@@ -1,0 +1,79 @@
+"""Before a checkpoint of a user's function is trusted, a sample of its finished work is done again.
+
+No digest sees all that a function depends on, such as a file that it reads.
+"""
+
+from __future__ import annotations
+
+import json
+import random
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeVar
+
+from .._formats import chains
+from .._native import _batch
+from .._poset.presentation import Labeled
+from .checkpoint import Checkpoint
+from .families import Block, Listed, Selection, Unit
+from .units import Job, Outcome, work
+
+T = TypeVar("T")
+
+_UNITS = 6
+_MEMBERS = 8  # from a unit, of those that it names and of the others
+_LISTED = 20_000  # the members of a unit that the others are drawn from
+
+
+def check(job: Job, units: Iterator[Unit], checkpoint: Checkpoint) -> None:
+    rng, finished = random.Random(0), checkpoint.by_payload()
+    chosen = {*finished[: _UNITS // 2], *_some(finished, _UNITS // 2, rng)}
+    for number, unit in zip(range(max(chosen, default=-1) + 1), units):
+        if number in chosen and (text := _difference(job, unit, checkpoint.load(number), rng)) is not None:
+            raise checkpoint.refusal(
+                f"is of another job: the function now answers otherwise at the poset {text[:200]!r}",
+                "restore all that the function reads, or give another path",
+            )
+
+
+def _some(items: Sequence[T], count: int, rng: random.Random) -> list[T]:
+    return rng.sample(items, min(count, len(items)))
+
+
+def _difference(job: Job, unit: Unit, stored: Outcome, rng: random.Random) -> str | None:
+    """Return a member whose answer is not the stored one."""
+    given: dict[str, list[Labeled]] = defaultdict(list)  # posets with other elements may share a string
+    for poset in unit.posets if isinstance(unit, Block) else ():
+        given[chains.write(poset)].append(poset)
+
+    def answers(text: str) -> tuple[int, set[Any]]:
+        blocks = Listed(given.get(text) or [chains.read_back(text)], Selection()).units(1)
+        outcomes = [work(job, block) for block in blocks]
+        return sum(one.total for one in outcomes), {key for one in outcomes for key in _named(job, one)}
+
+    named = _named(job, stored)
+    pairs = [(text, key) for key, texts in named.items() for text in texts]
+    for text, key in _some(pairs, _MEMBERS, rng):
+        if key not in answers(text)[1]:
+            return text
+    members = [text for _, text in json.loads(work(Job(None, limit=_LISTED), unit).payload)]
+    for text in _some(members, min(_MEMBERS, len(members) // 8 + 1), rng):
+        passed, keys = answers(text)
+        if (passed and not stored.total) or (not passed and stored.total == len(members) < _LISTED):
+            return text
+        if not job.top and not keys <= named.keys():
+            return text
+    return None
+
+
+def _named(job: Job, outcome: Outcome) -> dict[Any, list[str]]:
+    """Return what an outcome has found: each find or value, with the members that it names for that."""
+    if not job.census:
+        return {text: [text] for _, text in json.loads(outcome.payload)}
+    if job.has_objects():
+        table = job.table()
+        table.add(outcome.payload, 0)
+        return {key: entry.members for key, entry in table.entries.items()}
+    tally = _batch.Tally(1 << 62, job.counts_in_kernel())
+    tally.add(outcome.payload, 0)
+    return {key: [example] if example else [] for key, (_, example, _) in zip(tally.keys(), tally.examples())}

@@ -1,0 +1,90 @@
+"""Reads what users give to a census, a search or a hunt: names of built-ins, and functions of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache, partial
+from importlib import import_module
+from typing import Any
+
+from .._census import digests, measures
+from .._census.measures import Measure
+from .._formats import invariants
+from .._invariants import INVARIANTS
+from .._poset.presentation import Labeled
+from .._runtime.arguments import brief
+
+_PACKAGE = __name__.partition(".")[0]
+
+
+@cache
+def _labeled_poset() -> Any:
+    """Built-ins need no Sage until a poset or a value is looked at."""
+    return import_module(".labeled_poset", _PACKAGE).LabeledPoset
+
+
+def poset(labeled: Labeled) -> Any:
+    return _labeled_poset()._of(labeled)
+
+
+@cache
+def converter(name: str) -> Callable[[Any], Any]:
+    """Return what turns an invariant's plain value into the one that its method returns."""
+    return import_module(".values", __package__).converter(INVARIANTS[name])
+
+
+def name_of(given: Any) -> Any:
+    """A test of ``properties`` stands for its name, and so applies to W."""
+    is_test = getattr(given, "__module__", None) == f"{_PACKAGE}.properties"
+    return given.__name__ if is_test and given.__name__.startswith("is_") else given
+
+
+def conditions(where: Any) -> tuple[Measure, ...]:
+    listed = [] if where is None else where if isinstance(where, list | tuple) else [where]
+    return tuple(measure(given, measures.condition) for given in listed)
+
+
+def measure(given: Any, by_name: Callable[[str], Measure], of: Any = None) -> Measure:
+    """``by_name`` reads a name that comes without ``of``."""
+    if not isinstance(given := name_of(given), str):
+        return _function(given, of)
+    if of is not None and given.partition("(")[0].removeprefix("is_") not in measures.CONDITIONS:
+        raise ValueError(f"of={brief(of)} is for a function or a named test, not for {given!r}: leave it out")
+    try:
+        if of is None:
+            return by_name(given)
+        return measures.condition(given, of if isinstance(of, str) else _function(of, None))
+    except ValueError as error:
+        if str(error).startswith("unknown"):
+            raise ValueError(f"{error}; or give a function of a labeled poset") from None
+        raise
+
+
+def _function(function: Any, of: Any) -> Measure:
+    if not callable(function):
+        raise TypeError(f"{brief(function)} is no name and no function: give one, or a function of a poset")
+    _labeled_poset()  # so that forked workers inherit Sage
+    if of is None:
+        return Measure(digests.PLACE, function=partial(_on_poset, function), user=function)
+    if callable(of):
+        return Measure(digests.PLACE, function=partial(_on_result, function, of), user=(function, of))
+    names = list(of) if isinstance(of, list | tuple) and of else [of]
+    known = tuple(invariants.request(name).name for name in names)
+    return measures.of_values(partial(_on_values, function, known), names, digests.PLACE, function)
+
+
+def _on_poset(function: Any, labeled: Labeled) -> Any:
+    return function(poset(labeled))
+
+
+def _on_result(function: Any, inner: Any, labeled: Labeled) -> Any:
+    return function(inner(poset(labeled)))
+
+
+def _on_values(function: Any, names: tuple[str, ...], *plain: Any) -> Any:
+    values = [converter(name)(value) for name, value in zip(names, plain)]
+    try:
+        return function(*values)
+    except Exception as error:
+        error.add_note(f"at the value {', '.join(brief(value, 300) for value in values)}")
+        raise

@@ -312,7 +312,7 @@ def census(
         sage: census(["1<2", "2<1", "1, 2"], lambda P: P.width()).distinct
         2
         sage: census("posets", 4, lambda W: W.degree(), of="descent_polynomial", values=True).values[0]
-        (value=2, count=8, example='1<2, 1<3, 1<4')
+        (value=2, count=8, example='1<3, 1<4, 2<3, 2<4')
     """
     n, invariant = _size_and_invariant(n, invariant)
     if invariant is None:  # with ``of`` alone, its values are counted

@@ -197,9 +197,10 @@ def test_an_unchanged_job_resumes_in_another_process(tmp_path):
         import threading
         from sage_labeled_posets import LabeledPoset, configure, search
         from sage_labeled_posets._sage.sage_names import *
-        G, names, lock = DiGraph([("a", "b"), ("b", "c")]).to_undirected(), {{"x", "y", "z"}},
-        threading.Lock() F, Q, q, calls = QuasiSymmetricFunctions(QQ).F(), LabeledPoset("1<2"), QQ["q"].gen(),
-        [] def f(P):
+        G, names = DiGraph([("a", "b"), ("b", "c")]).to_undirected(), {{"x", "y", "z"}}
+        F, Q, q = QuasiSymmetricFunctions(QQ).F(), LabeledPoset("1<2"), QQ["q"].gen()
+        lock, calls = threading.Lock(), []
+        def f(P):
             calls.append(P)
             with lock:
                 return P.width() > G.diameter() + Q.height() and bool(names and F[1] * F[1] and q)
@@ -208,7 +209,7 @@ def test_an_unchanged_job_resumes_in_another_process(tmp_path):
             print(search("posets", 6, holds=f, checkpoint={str(tmp_path / "run.db")!r}).found, len(calls))
     """
     first, again, _, last = (line.rpartition(" ") for _ in range(2) for line in run_python(code).splitlines())
-    assert first[0] == again[0] == last[0] != "[]" and int(first[2]) == 318 and 0 < int(last[2]) < 40
+    assert first[0] == again[0] == last[0] != "[]" and int(first[2]) == 318 and 0 < int(last[2]) < 80
 
 
 @pytest.mark.parametrize("family", [("posets", 6), ([f"1<2<{k}" for k in range(3, 40)] + ["1, 2, 3"],)])

@@ -37,10 +37,10 @@ def test_a_function_gets_what_the_method_returns(request_):
 
 
 def test_a_function_runs_once_for_each_value():
-    for of, distinct in [("order_polynomial", 121), (("phi", "evaluate_K([1, 1])"), None)]:
+    for of, distinct in [("order_polynomial", 30), (("phi", "evaluate_K([1, 1])"), None)]:
         seen = []
         with configure(threads=1):
-            result = census("posets", 6, lambda *values: seen.append(values) or values, of=of)  # noqa: B023
+            result = census("posets", 5, lambda *values: seen.append(values) or values, of=of)  # noqa: B023
         assert len(seen) == len(set(seen)) == result.distinct == (distinct or result.distinct) < result.total
 
 

@@ -91,7 +91,7 @@ FROM_THE_PROMPT = """
             lambda P: P.is_isomorphic(posets.ChainPoset(4)),
             lambda P: len(P.descent_polynomial().roots(RR)),
             lambda P: P.quasisymmetric_function() == QuasiSymmetricFunctions(sage_names.QQ).F()[4],
-            lambda P: len(P.descent_polynomial().roots(AA)),
+            lambda P: AA(P.width()).sqrt() > 1.5,
             lambda P: twice(fibonacci(P.width())),
         ]:
             assert census("posets", 4, f, values=True, executor=executor) == census("posets", 4, f,

@@ -3,15 +3,23 @@
 import json
 import pickle
 import shutil
-import sqlite3
-from contextlib import closing
+import sys
 from pathlib import Path
 
 import pytest
 
-from sage_labeled_posets import LabeledPoset, census, configure, labeled_posets, operators, search
+from helpers import units_in
+from sage_labeled_posets import (
+    LabeledPoset,
+    census,
+    configure,
+    extremes,
+    hunt,
+    labeled_posets,
+    operators,
+    search,
+)
 from sage_labeled_posets._census import executors
-from sage_labeled_posets._census.families import nauty
 from sage_labeled_posets._sage.sage_names import QQ
 
 from sage.misc.persist import load  # isort: skip
@@ -73,21 +81,61 @@ def test_fingerprints():
     assert len(stored) == 6 and {text: str(LabeledPoset(text).K_fingerprint()) for text in stored} == stored
 
 
-@pytest.mark.parametrize("name", JOBS)
-def test_checkpoints_resume(name, tmp_path, monkeypatch):
+def width_is_two(P):
+    return P.width() == labeled_posets.Antichain(2).cardinality() and LabeledPoset.is_naturally_labeled(P)
+
+
+def height(P):
+    return P.height()
+
+
+# A digest has bytecode, so these are for Python 3.11. The release of format 1 wrote them.
+FUNCTIONS = {
+    "search": lambda **more: search("posets", 7, holds=width_is_two, **more),
+    "census": lambda **more: census("trees", 8, height, **more),
+}
+JOBS_2 = {
+    "strides": lambda **more: search("posets", 9, holds="series_parallel", where="gamma_positive", **more),
+    "height-two": lambda **more: census(
+        "posets", range(9, 11), "number_of_maps(2)", max_height=2, values=True, **more
+    ),
+    "extremes": lambda **more: extremes("trees", 10, "phi", top=2, **more),
+}
+FUNCTIONS_2 = {"function": lambda **more: census("trees", 8, height, values=True, **more)}
+on_3_11 = pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="the bytecode is that of Python 3.11")
+
+
+def samples(folder, jobs, *marks):
+    return [
+        pytest.param(f"{folder}/{name}.db", job, marks=marks, id=f"{folder}/{name}")
+        for name, job in jobs.items()
+    ]
+
+
+@pytest.mark.parametrize(
+    "name, job",
+    samples("1", JOBS)
+    + samples("1-functions", FUNCTIONS, on_3_11)
+    + samples("2", JOBS_2)
+    + samples("2", FUNCTIONS_2, on_3_11),
+)
+def test_checkpoints_resume(name, job, tmp_path, monkeypatch):
     """Each lacks its odd units, so the stored ones must fit together with those that are made now."""
-    path = shutil.copy(STORED / f"{name}.db", tmp_path)
-    with closing(sqlite3.connect(path)) as database:
-        (kept,), (job,) = (
-            database.execute(f"SELECT {what}").fetchone()
-            for what in ("count(*) FROM units", "description FROM job")
-        )
-    if json.loads(job).get("nauty") not in (None, "", nauty.signature()):
-        with pytest.raises(ValueError, match="its nauty is"):
-            JOBS[name](checkpoint=path)
-        return
-    expected, made, work = JOBS[name](), [], executors.work
+    path = shutil.copy(STORED.parent / name, tmp_path)
+    kept, expected, made, work = units_in(path), job(), [], executors.work
     monkeypatch.setattr(executors, "work", lambda *arguments: made.append(1) or work(*arguments))
     with configure(threads=1):
-        assert JOBS[name](checkpoint=path) == expected
-    assert kept > 0 and len(made) in (kept, kept - 1) and made
+        assert job(checkpoint=path) == expected
+    assert kept > 0 and len(made) in (kept, kept - 1) and made and units_in(path) == kept + len(made)
+
+
+def test_saved_results_of_format_2():
+    assert load(str(STORED.parent / "2" / "results.sobj")) == newer_results()
+
+
+def newer_results():
+    return [
+        census("ribbons", 3, "phi", values=True),
+        extremes("ribbons", 3, "phi"),
+        hunt(1, minimize="phi", steps=1, seed=0),
+    ]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copyreg
 import functools
 import io
 import sys
@@ -54,6 +55,8 @@ class _Pickler(cloudpickle.Pickler):
         kind = type(value)
         if kind.__name__ == "LazyImport":  # how the prompt holds many of Sage's names
             return _itself, (value._get_object(),)
+        if isinstance(value, type) and kind in copyreg.dispatch_table:  # Sage makes classes as it runs
+            return copyreg.dispatch_table[kind](value)
         if kind in _LOCKS:
             return _LOCKS[kind], ()
         # Cached functions would go by a name that only the prompt has.

@@ -11,6 +11,7 @@ SUITES = [
     "reach",
     "questions",
     "planner",
+    "shapes",
     "limits",
     "bandwidth",
     "censuses",

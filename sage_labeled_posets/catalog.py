@@ -29,6 +29,7 @@ __all__ = [
     "Box",
     "Branden",
     "Chain",
+    "CylindricShape",
     "Fence",
     "Random",
     "Ribbon",
@@ -175,20 +176,41 @@ def Ribbon(composition: Any, labeling: Any = None) -> LabeledPoset:
     return LabeledPoset._of(_catalog.ribbon(composition, labeling=labeling))
 
 
-def ShiftedShape(parts: Any, labeling: Any = None) -> LabeledPoset:
+def ShiftedShape(parts: Any, labeling: Any = None, *, inner: Any = ()) -> LabeledPoset:
     r"""
     Return the cells of the shifted shape with these distinct parts: row `i` starts in column `i`.
 
     By default covers are weak along rows and strict down columns, and the enriched `K` is Schur's
     `Q`-function.
 
+    INPUT:
+
+    - ``inner`` -- the distinct parts of a shifted shape to leave out
+
     EXAMPLES::
 
         sage: from sage_labeled_posets import labeled_posets
         sage: labeled_posets.ShiftedShape([4, 3, 2, 1]).number_of_linear_extensions()
         12
+        sage: 720 * labeled_posets.ShiftedShape([4, 3, 1], "natural", inner=[2]).order_polynomial()
+        12*q^6 + 72*q^5 + 180*q^4 + 240*q^3 + 168*q^2 + 48*q
     """
-    return LabeledPoset._of(_catalog.shifted_shape(parts, labeling=labeling))
+    return LabeledPoset._of(_catalog.shifted_shape(parts, labeling=labeling, inner=inner))
+
+
+def CylindricShape(outer: Any, inner: Any, d: int, labeling: Any = "natural") -> LabeledPoset:
+    r"""
+    Return the cells of a skew shape, with the cell `j` of its last row below the cell `j + d` of its first.
+
+    A shift ``d`` that makes a cycle is refused.
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import labeled_posets
+        sage: 720 * labeled_posets.CylindricShape([4, 3], [1], 2).order_polynomial()
+        8*q^6 + 48*q^5 + 140*q^4 + 240*q^3 + 212*q^2 + 72*q
+    """
+    return LabeledPoset._of(_catalog.cylindric_shape(outer, inner, d, labeling))
 
 
 def Chain(word: Any) -> LabeledPoset:

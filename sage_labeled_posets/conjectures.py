@@ -192,7 +192,7 @@ def family(
     - ``name`` -- one of these:
 
       - ``"posets"``, ``"trees"`` (whose Hasse diagram is a tree) or ``"rooted-trees"``, which are unlabeled
-      - ``"labeled-posets"``, ``"ribbons"`` or ``"skew-shapes"``
+      - ``"labeled-posets"``, ``"ribbons"``, ``"skew-shapes"`` or ``"shifted-shapes"``
       - a ``pathlib.Path`` of a file of posets
       - any iterable of labeled posets, or of what :class:`~sage_labeled_posets.LabeledPoset` reads
 
@@ -315,8 +315,9 @@ def census(
         (value=2, count=8, example='1<3, 1<4, 2<3, 2<4')
     """
     n, invariant = _size_and_invariant(n, invariant)
-    if invariant is None:  # with ``of`` alone, its values are counted
-        invariant, of = "order_polynomial" if of is None else of, None
+    if invariant is None and of is not None:
+        raise ValueError(f"of={brief(of)} names what a function gets: give that function as the invariant")
+    invariant = "order_polynomial" if invariant is None else invariant
     measure = questions.measure(invariant, measures.invariant, of)
     job = units.Job(
         measure,

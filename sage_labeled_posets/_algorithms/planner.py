@@ -12,6 +12,7 @@ from .._runtime.arguments import checked_choice
 from .queries import Descents, Query
 from .queries.query import Sizes
 from .routes.components import Components
+from .routes.determinant import determinant
 from .routes.elimination import Elimination
 from .routes.recursion import Recursion
 from .routes.route import NotApplicable, Route
@@ -28,6 +29,7 @@ ROUTES: dict[str, Callable[[Diagram], Route]] = {
     "sweep": Sweep,
     "sums": lambda diagram: Sums(diagram, lambda piece, may_split: Planner(piece, may_split=may_split)),
     "tree": Tree,
+    "determinant": lambda diagram: determinant(diagram, lambda other: Planner(other, "determinant")),
     "components": Components,
     "elimination": Elimination,
     "recursion": Recursion,

@@ -96,7 +96,9 @@ class _TightSizes(Sizes):
     @cached_property
     def extensions(self) -> int:
         bound, count = self._rough.extensions, Extensions()
-        return self._route.answer(count) if bound > _NARROWEST_LANES and self._route.answers(count) else bound
+        if bound > _NARROWEST_LANES and self._route.answers(count) and self._route.is_surveyed(count):
+            return self._route.answer(count)
+        return bound
 
     def bits(self, count: Query, at_most: int) -> int:
         plan = Plan(self._route, count, self._rough, list(ways(count, self._rough)))

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from .._runtime.arguments import brief
+from . import scratch
 from .units import Outcome
 
 FORMAT = 2
@@ -178,7 +179,8 @@ class Checkpoint:
         except sqlite3.Error as error:
             if getattr(error, "sqlite_errorname", "").endswith("LOCK"):
                 raise self._without_locks(error) from None
+            way_out = scratch.size_limit() or "give a path in a folder that exists and has room"
             raise OSError(
-                f"cannot write the checkpoint {str(self._path)!r} ({error}): give a path in a folder that "
-                "exists and has room, and run again; finished units are kept"
+                f"cannot write the checkpoint {str(self._path)!r} ({error}): {way_out}, and run again; "
+                "finished units are kept"
             ) from None

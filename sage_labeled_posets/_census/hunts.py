@@ -109,9 +109,10 @@ def _advance(hunt: Hunt, walk: _Walk) -> _Walk:
             order = Order.of(hunt.start) if hunt.start else Order.random(hunt.n, walk.rng)
         walk.steps += 1
         diagram = order.diagram(hunt.labeling)
-        value = _score(hunt, Labeled.standard(diagram))
+        value = _score(hunt, diagram)
         if value is not None and (not walk.gains or hunt.is_better(value, walk.gains[-1].value)):
-            walk.gains.append(Gain(walk.steps, value, diagram, bool(hunt.until and hunt.until(value))))
+            with _At(diagram):
+                walk.gains.append(Gain(walk.steps, value, diagram, bool(hunt.until and hunt.until(value))))
         last = walk.gains[-1] if walk.gains else None
         if last is None or (value is not None and not hunt.is_better(last.value, value)):
             walk.order = order
@@ -120,14 +121,28 @@ def _advance(hunt: Hunt, walk: _Walk) -> _Walk:
     return walk
 
 
-def _score(hunt: Hunt, poset: Labeled) -> Any:
+def _score(hunt: Hunt, diagram: Diagram) -> Any:
     """Return None where the poset fails ``where``."""
-    try:
-        if all(condition.holds(poset) for condition in hunt.where):
-            return _exact(hunt.score.result(poset))
-    except Exception as error:
-        raise at_the_poset(error, poset)  # noqa: B904
-    return None
+    poset = Labeled.standard(diagram)
+    with _At(diagram):
+        for condition in hunt.where:
+            if not condition.holds(poset):
+                return None
+        return _exact(hunt.score.result(poset))
+
+
+@dataclass
+class _At:
+    """Names the poset in an error. A generator could not, since it takes ``StopIteration`` for its own."""
+
+    diagram: Diagram
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, trace: object) -> None:
+        if isinstance(error, Exception):
+            raise at_the_poset(error, Labeled.standard(self.diagram))
 
 
 def _exact(score: Any) -> Any:

@@ -12,6 +12,7 @@ from itertools import pairwise
 from typing import Any
 
 from .._runtime.arguments import brief
+from . import pickles
 
 
 @dataclass(slots=True)
@@ -77,6 +78,8 @@ class Objects:
     def keep_extremes(self, top: int) -> list[Entry]:
         """Drop all but the least and the greatest values, and return those in order."""
         try:
+            if None in self.entries:
+                raise TypeError("the function gave None")
             ordered = sorted(self.entries.items(), key=lambda item: item[1].value)
             for (_, lower), (_, higher) in pairwise(ordered):
                 if not lower.value < higher.value:
@@ -100,7 +103,7 @@ class _Numbers(pickle.Unpickler):
 
 def pickled(record: Any, value: Any) -> bytes:
     try:
-        return pickle.dumps(record)
+        return pickles.dumps(record)
     except (pickle.PicklingError, AttributeError, TypeError) as error:
         raise TypeError(
             f"the value {brief(value)} cannot be pickled ({error}): return numbers, strings, tuples or "

@@ -308,6 +308,61 @@ def tree_maps(Control control, vector[unsigned char] program, Maps maps not None
     return table.rows(maps.primes)
 
 
+def shape_maps(Control control, outer, inner, bint shifted, bint weak_columns, Maps maps not None):
+    """Return the sum for each length, on a shape; ``routes/determinant.hpp`` explains the weights."""
+    cdef Table table = Table(control)
+    cdef native.Shape shape
+    shape.outer, shape.inner, shape.shifted, shape.weak_columns = outer, inner, shifted, weak_columns
+    with nogil:
+        native.sum_shape_maps(control.state, shape, maps.maps, table.cells[0])
+    return table.rows(maps.primes)
+
+
+def elimination_maps(Control control, program, vector[u32] dimensions, Maps maps not None):
+    """Return the sum for each length. The program lists the fields of each ``EliminationStep``."""
+    cdef Table table = Table(control)
+    cdef vector[native.EliminationStep] steps
+    cdef native.EliminationStep step
+    for step.shared, step.relations, margins, step.tables in program:
+        step.margins = cover_list(margins)
+        steps.push_back(step)
+    with nogil:
+        native.sum_maps_by_elimination(control.state, steps, dimensions, maps.maps, table.cells[0])
+    return table.rows(maps.primes)
+
+
+@cython.no_gc_clear
+cdef class ExtensionCounter:
+    """Counts the linear extensions of a poset of up to 128 elements. ``bits`` binary digits must hold that."""
+
+    cdef Control control
+    cdef native.ExtensionCounter* counter
+
+    def __cinit__(self, Control control, u32 n, covers, size_t bits):
+        cdef vector[native.Pair] pairs = cover_list(covers)
+        self.control = control
+        self.counter = native.new_counter(control.state, n, pairs, bits // 64 + 1)
+
+    def __dealloc__(self):
+        del self.counter
+
+    def estimate(self, unsigned walks):
+        """Guess the number of connected up-sets."""
+        return self.counter.estimate(walks)
+
+    def up_sets(self):
+        """Return the number of those whose count is known."""
+        return self.counter.known
+
+    def run(self, size_t most):
+        """Go on until about ``most`` up-sets are known. Return the count, or None if that is not enough."""
+        with nogil:
+            self.counter.run(most)
+        if self.counter.count.empty():
+            return None
+        return int.from_bytes(b"".join([digit.to_bytes(8, "little") for digit in list(self.counter.count)]), "little")
+
+
 @cython.no_gc_clear
 cdef class Automaton:
     """The automaton of ascents and descents on a lattice of ideals."""

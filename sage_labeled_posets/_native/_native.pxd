@@ -83,3 +83,27 @@ cdef extern from "routes/components.hpp" namespace "slp" nogil:
 
 cdef extern from "routes/tree.hpp" namespace "slp" nogil:
     void sum_tree_maps(Control&, vector[unsigned char]&, Maps&, Array[u32]&) except +raise_error
+
+cdef extern from "routes/extensions.hpp" namespace "slp" nogil:
+    cdef cppclass ExtensionCounter:
+        size_t known
+        vector[u64] count
+        bint run(size_t) except +raise_error
+        double estimate(unsigned) except +raise_error
+    ExtensionCounter* new_counter(Control&, u32, vector[Pair]&, size_t) except +raise_error
+
+cdef extern from "routes/determinant.hpp" namespace "slp" nogil:
+    cdef cppclass Shape:
+        vector[u32] outer, inner
+        bint shifted, weak_columns
+    void sum_shape_maps(Control&, Shape&, Maps&, Array[u32]&) except +raise_error
+
+cdef extern from "routes/elimination.hpp" namespace "slp" nogil:
+    cdef cppclass EliminationStep:
+        u32 shared
+        vector[unsigned char] relations
+        vector[Pair] margins
+        vector[vector[u32]] tables
+    void sum_maps_by_elimination(
+        Control&, vector[EliminationStep]&, vector[u32]&, Maps&, Array[u32]&
+    ) except +raise_error

@@ -6,7 +6,7 @@ import itertools
 import math
 import random
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
 from .._runtime import work
@@ -138,6 +138,10 @@ def skew_shape(outer: Any, inner: Any = (), labeling: Any = None) -> Labeled:
     if hasattr(outer, "inner") and not inner:  # Sage's SkewPartition
         outer, inner = outer.outer(), outer.inner()
     ends, starts = _partition(outer, "the outer shape"), _partition(inner, "the inner shape")
+    return _cells(_rows(ends, starts), labeling)
+
+
+def _rows(ends: list[int], starts: list[int]) -> list[tuple[int, int]]:
     rows = list(itertools.zip_longest(starts, ends, fillvalue=0))
     for number, (start, end) in enumerate(rows, 1):
         if start > end:
@@ -145,7 +149,7 @@ def skew_shape(outer: Any, inner: Any = (), labeling: Any = None) -> Labeled:
                 f"the inner shape {brief(starts)} does not fit in the outer shape {brief(ends)}: "
                 f"its row {number} must have at most {end} cells"
             )
-    return _cells(rows, labeling)
+    return rows
 
 
 def _ribbon_rows(parts: Sequence[int]) -> list[tuple[int, int]]:
@@ -157,9 +161,28 @@ def ribbon(composition: Any, labeling: Any = None) -> Labeled:
     return _cells(_ribbon_rows(_parts(composition, "the composition", 1)), labeling)
 
 
-def shifted_shape(parts: Any, labeling: Any = None) -> Labeled:
-    lengths = _partition(parts, "the shifted shape", distinct=True)
-    return _cells([(i, i + length) for i, length in enumerate(lengths)], labeling)
+def shifted_shape(parts: Any, labeling: Any = None, *, inner: Any = ()) -> Labeled:
+    if is_collection(labeling) and not isinstance(labeling, Mapping):
+        raise TypeError(
+            f"{brief(labeling)} is no labeling: for a skew shifted shape, write inner={brief(labeling)}"
+        )
+    ends, starts = _partition(parts, "the shifted shape", True), _partition(inner, "the inner shape", True)
+    return _cells([(i + start, i + end) for i, (start, end) in enumerate(_rows(ends, starts))], labeling)
+
+
+def cylindric_shape(outer: Any, inner: Any, d: Any, labeling: Any = "natural") -> Labeled:
+    rows = _rows(_partition(outer, "the outer shape"), _partition(inner, "the inner shape"))
+    d, shape = checked_integer(d, "the shift d"), _cells(rows, "natural")
+    cells, last = sorted(shape.elements), len(rows) - 1
+    steps = [(shape.elements[a], shape.elements[b]) for a, b in shape.diagram.covers]
+    steps += [((last, j), (0, j + d)) for i, j in cells if i == last and rows[0][0] <= j + d < rows[0][1]]
+    try:
+        wrapped = Presentation(cells, steps)
+    except ValueError:
+        raise ValueError(
+            f"with d = {d} the relations from the last row to the first make a cycle: give a larger d"
+        ) from None
+    return wrapped.labeled("natural" if labeling is None else labeling)
 
 
 def chain(word: Any) -> Labeled:
@@ -201,6 +224,7 @@ CATALOG: dict[str, Callable[..., Labeled]] = {
     "Box": box,
     "Branden": branden,
     "Chain": chain,
+    "CylindricShape": cylindric_shape,
     "Fence": fence,
     "Random": random_poset,
     "Ribbon": ribbon,

@@ -8,8 +8,7 @@ from .._runtime import work
 from .._runtime.progress import track
 from . import decompose
 from .diagram import Diagram
-
-Rows = tuple[tuple[int, int], ...]  # from the top: the first column of each row, and the one past its last
+from .shapes import Rows, by_strictness, is_skew, rows_of
 
 
 def shapes(diagram: Diagram) -> list[Rows] | None:
@@ -30,26 +29,10 @@ def rotated(rows: Rows) -> Rows:
 
 
 def _shape(diagram: Diagram, part: list[int]) -> Rows | None:
-    """``part`` lists each element after one of its neighbours."""
-    cell = {part[0]: (0, 0)}
-    for x in part:
-        for sign, neighbours in ((1, diagram.above[x]), (-1, diagram.below[x])):
-            for y in neighbours:
-                strict = (x > y) == (sign > 0)
-                there = cell[x][0] + sign * strict, cell[x][1] + sign * (not strict)
-                if cell.setdefault(y, there) != there:
-                    return None
-    cells = set(cell.values())
-    adjacent = sum(((i + 1, j) in cells) + ((i, j + 1) in cells) for i, j in cells)
-    if len(cells) < len(part) or adjacent != sum(len(diagram.above[x]) for x in part):
-        return None
-    left = min(j for _, j in cells)
-    columns: dict[int, list[int]] = {}
-    for i, j in sorted(cells):
-        columns.setdefault(i, []).append(j - left)
-    rows = tuple((row[0], row[-1] + 1) for row in columns.values())
-    convex = all(low[0] <= high[0] and low[1] <= high[1] for high, low in zip(rows, rows[1:]))
-    return rows if convex and sum(end - start for start, end in rows) == len(cells) else None
+    cells = by_strictness(diagram, part[0])
+    rows = rows_of(diagram, cells)
+    along_rows = all((cells[x][0] == cells[y][0]) == (x < y) for x in part for y in diagram.above[x])
+    return rows if rows and along_rows and is_skew(rows) else None
 
 
 def schur_coefficients(components: list[Rows]) -> dict[tuple[int, ...], int]:

@@ -84,7 +84,8 @@ def test_the_planner_picks_the_route_that_suits():
 
     rng = random.Random(22)
     assert route(reference.fence(300)) == route(random_forest(rng, 200)) == "tree"
-    assert route(reference.box(10, 10)) == route(reference.box(4, 4, 4)) == "sweep"
+    assert route(reference.relabeled(reference.box(10, 10), rng)) == route(reference.box(4, 4, 4)) == "sweep"
+    assert route(reference.box(12, 12)) == "determinant"
     assert route((80, [*reference.fence(80)[1], (1, 80)])) == "components"
     assert plan(reference.box(6, 6), algorithm="sweep").size == math.comb(12, 6)
 

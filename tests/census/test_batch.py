@@ -139,7 +139,7 @@ def test_height_two_from_genbg():
     assert runs.census(filtered, job)[:2] == count("posets", 10, "order_polynomial", max_height=2)
 
 
-@pytest.mark.parametrize("name", ["ribbons", "skew-shapes"])
+@pytest.mark.parametrize("name", ["ribbons", "skew-shapes", "shifted-shapes"])
 @pytest.mark.parametrize("labeling", ["natural", "strict"])
 def test_shapes_without_their_labels(name, labeling):
     for n in range(10):

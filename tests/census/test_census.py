@@ -95,7 +95,7 @@ def test_an_error_names_the_poset():
     [
         (lambda: census("graphs", 3), ValueError, "choose from 'posets'"),
         (lambda: census("posets"), ValueError, "needs a size"),
-        (lambda: census("posets", 17), ValueError, "up to 16 .* width of 2"),
+        (lambda: census("posets", 17), ValueError, "up to 16 .* width .*of 2"),
         (lambda: census("ribbons", 3, labeling="all"), ValueError, "have their labels"),
         (lambda: census("posets", 3, "size"), ValueError, "unknown invariant"),
         (lambda: census("posets", 3, lambda P: iter(P)), TypeError, "cannot be compared"),

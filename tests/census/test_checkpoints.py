@@ -8,6 +8,8 @@ import os
 import signal
 import sqlite3
 import subprocess
+import sys
+import types
 from contextlib import closing
 from pathlib import Path
 
@@ -19,7 +21,9 @@ from helpers import COMMAND, run_python, units_in, wait_until
 from sage_labeled_posets import LabeledPoset, census, extremes, labeled_posets, search
 from sage_labeled_posets._census import digests, executors
 from sage_labeled_posets._census.checkpoint import Checkpoint
-from sage_labeled_posets._sage.sage_names import QQ, ZZ, DiGraph, matrix
+from sage_labeled_posets._sage.sage_names import QQ, ZZ, DiGraph, Set, matrix
+
+from sage.misc.cachefunc import cached_method  # isort: skip
 
 title = functools.partial(digests.title, version=2)
 
@@ -179,6 +183,10 @@ def large_matrix(corner):
         (lambda m: ZZ.quotient(ZZ(m))(3), 5, 7),
         (lambda ring: ring["x"].gen(), ZZ, QQ),
         (Slots, 1, 2),
+        (lambda k: with_members(m=cached_method(lambda self: k)), 1, 2),
+        (lambda edge: Set([DiGraph([(0, 1), edge], immutable=True)]), (1, 2), (2, 1)),
+        (lambda name: labeled_posets.family(name, 3), "ribbons", "trees"),
+        (lambda n: census("posets", n, "phi", values=True).values, 3, 4),
         (lambda k: with_members(_k=k), 1, 2),
         (lambda k: with_members(k=property(lambda self: k)), 1, 2),
         (lambda k: with_members(k=staticmethod(lambda: k)), 1, 2),
@@ -190,6 +198,19 @@ def large_matrix(corner):
 )
 def test_what_a_function_reads_counts_by_content(make, one, other):
     assert title(reading(make(one))) == title(reading(make(one))) != title(reading(make(other)))
+
+
+def test_the_users_modules_count_and_other_globals_do_not(monkeypatch):
+    package, inner = types.ModuleType("mine"), types.ModuleType("mine.inner")
+    package.inner, inner.k = inner, 1
+    monkeypatch.setitem(sys.modules, "mine", package)
+    scope = {"mine": package}
+    exec("f = lambda P: P.phi() + mine.inner.k\ndef g(P):\n from mine import inner\n return inner.k", scope)
+    before = [title(scope[name]) for name in "fg"]
+    scope["phi"] = 3
+    assert [title(scope[name]) for name in "fg"] == before
+    inner.k = 2
+    assert not {title(scope[name]) for name in "fg"} & set(before)
 
 
 def test_an_unchanged_job_resumes_in_another_process(tmp_path):

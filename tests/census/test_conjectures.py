@@ -197,6 +197,7 @@ def test_an_error_names_the_value_or_the_poset():
         lambda f: census("posets", 8, f),
         lambda f: hunt(4, minimize=f),
         lambda f: census("posets", 3, where=f),
+        lambda f: hunt(4, minimize="phi", until=f),
     ):
         with pytest.raises(RuntimeError, match="StopIteration") as caught:
             run(lambda P: next(iter(())))

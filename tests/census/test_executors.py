@@ -65,12 +65,12 @@ def test_a_cluster_that_loses_a_worker_and_then_its_scheduler(cluster, cli, tmp_
 
 
 FROM_THE_PROMPT = """
-    import functools, threading
+    import dataclasses, functools, threading
     from sage_labeled_posets import census, configure, search
     from sage_labeled_posets._runtime import settings
     from sage_labeled_posets._sage import sage_names
     from sage.combinat.posets.poset_examples import posets
-    from sage.misc.cachefunc import cached_function
+    from sage.misc.cachefunc import cached_function, cached_method
     from sage.misc.lazy_import import lazy_import
     from sage.rings.real_mpfr import RR
     lazy_import("sage.combinat.ncsf_qsym.qsym", "QuasiSymmetricFunctions")
@@ -86,6 +86,19 @@ FROM_THE_PROMPT = """
         with lock:
             return 2 * k
 
+    @cached_function(key=tuple)
+    def total(numbers):
+        return sum(numbers)
+
+    @dataclasses.dataclass(frozen=True)
+    class Mine:
+        k: int
+
+    class Methods:
+        @cached_method
+        def half(self, k):
+            return k // 2
+
     def check(executor):
         for f in [
             lambda P: P.is_isomorphic(posets.ChainPoset(4)),
@@ -93,6 +106,7 @@ FROM_THE_PROMPT = """
             lambda P: P.quasisymmetric_function() == QuasiSymmetricFunctions(sage_names.QQ).F()[4],
             lambda P: AA(P.width()).sqrt() > 1.5,
             lambda P: twice(fibonacci(P.width())),
+            lambda P: Mine(total([1, Methods().half(P.width())])),
         ]:
             assert census("posets", 4, f, values=True, executor=executor) == census("posets", 4, f,
             values=True)

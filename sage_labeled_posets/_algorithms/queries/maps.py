@@ -48,6 +48,7 @@ class Maps(Query):
     weights: Callable[[], Sequence[Any]] | None = None
     enriched: bool = False
     operation: float = 2000
+    geometric: bool = False  # whether each weight is the one before times one ratio
 
     def may_tie(self, value: int, strict: bool) -> bool:
         return strict == (self.enriched and value % 2 == 0)

@@ -71,7 +71,7 @@ def _majors_from_maps(sizes: Sizes, from_top: bool, by_descents: bool) -> Reduct
     lifts = count if by_descents else 1
     cost = basis.cost_of_lifting(lifts) + n * count * (300 + 2 * basis.size)
     memory = basis.memory(2 * count) + work.bytes_of_integers(lifts * majors.stop, 8 * width)
-    return Reduction(Maps(starts, stops, basis, weights), finish, cost, memory)
+    return Reduction(Maps(starts, stops, basis, weights, geometric=True), finish, cost, memory)
 
 
 class DescentMajors(Query):

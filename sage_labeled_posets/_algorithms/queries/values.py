@@ -122,7 +122,7 @@ class QCount(Query):
             return list(accumulate(repeat(basis.ring(256**width), m - 1), mul, initial=basis.ring(1)))
 
         return Reduction(
-            Maps(*into_first(m), basis, weights),
+            Maps(*into_first(m), basis, weights, geometric=True),
             lambda sums: polynomials.unpacked(basis.lift(sums[0, m]), width),
             basis.cost_of_lifting(1) + 5 * m * basis.size,
             basis.memory(m) + work.bytes_of_integers(terms, 8 * width),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from functools import cached_property
+from typing import Any
 
 from ..._native import _kernel
 from ..._poset import dimensions, ideals
@@ -11,13 +12,13 @@ from ..._poset.diagram import Diagram
 from ..._runtime import work
 from ..._runtime.arguments import about
 from .. import lattice
-from ..queries import Maps, Query
-from ..queries.maps import Sums
+from ..queries import Extensions, Maps, Query
 from ..summary import Summary
 from .route import Route, by_kernel
 
 _BYTES_PER_UP_SET = 250  # the least, on a poset large enough for this to matter
 _SLOT_COST = 100
+_MOST_COUNTED = 128  # elements, for the kernel that counts linear extensions alone
 
 
 class _Side:
@@ -52,12 +53,31 @@ class _Side:
             self.at_least = max(self.at_least, _up_sets_around_a_core(self._diagram, 8 * self.found))
 
 
+class _Count:
+    """The count of linear extensions, from the end that seems to have fewer connected up-sets."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        bits = dimensions.extensions_bound(diagram).bit_length()
+        sides = [
+            _kernel.ExtensionCounter(work.control(), d.n, d.covers, bits)
+            for d in (diagram, diagram.rotated())
+        ]
+        guesses = [side.estimate(30) for side in sides]
+        if min(guesses) > 20_000:  # worth a closer look
+            guesses = [side.estimate(1000) for side in sides]
+        self.up_sets = int(min(guesses)) + diagram.n
+        self.kernel, self.bytes_each = sides[guesses.index(min(guesses))], 2 * (24 + bits // 8)
+        if self.up_sets * self.bytes_each > 8 * work.budget():
+            raise work.OverBudget(f"the poset has about {about(self.up_sets)} connected up-sets")
+
+
 class Components(Route):
     """Both diagrams are searched in turn, and the first to end is taken."""
 
     def __init__(self, diagram: Diagram) -> None:
         super().__init__(diagram)
         self._sides: list[_Side] = []
+        self._count: _Count | None = None
 
     def _keep(self, sides: list[_Side]) -> None:
         self._sides = sorted((side for side in sides if side.fits()), key=lambda side: side.at_least)
@@ -65,12 +85,19 @@ class Components(Route):
             raise _too_many(min(side.at_least for side in sides))
 
     def answers(self, query: Query) -> bool:
+        if isinstance(query, Extensions):
+            return self.diagram.n <= _MOST_COUNTED
         return isinstance(query, Maps) and query.basis is not None and not query.enriched
 
     def is_surveyed(self, query: Query) -> bool:
+        if isinstance(query, Extensions):
+            return self._count is not None
         return bool(self._sides) and self._sides[0].done
 
     def survey(self, query: Query) -> float:
+        if isinstance(query, Extensions):
+            self._count = _Count(self.diagram)
+            return 20_000 * self.diagram.n
         if not self._sides:
             self._keep([_Side(self.diagram, False), _Side(self.diagram, True)])
             return 3000 * self.diagram.n
@@ -91,17 +118,25 @@ class Components(Route):
         side = self._sides[0]
         return side.at_least * max(3, side.slots / max(side.found, 1))
 
-    def cost(self, query: Maps) -> float:
+    def cost(self, query: Maps | Extensions) -> float:
+        if isinstance(query, Extensions):
+            return 10_000 * self.diagram.n + (800 * self._count.up_sets if self._count else 0)
         directions = [not side.rotated for side in self._sides] or [False, True]
         passes = min(sum(len(run.values) for run in query.runs(from_top)) for from_top in directions)
         finding = self._sides[0].cost_of_a_slot() if self._sides else _SLOT_COST
         return self.diagram.n**2 / 8 + self._slots() * (finding + 6 * passes * query.vectors())
 
     def summary(self, query: Query) -> Summary:
-        found = self._sides[0].at_least
-        return Summary("components", found, "connected up-sets").plus(0, 500 * self._slots())
+        if isinstance(query, Extensions) and self._count:
+            found, memory = self._count.up_sets, float(self._count.up_sets * self._count.bytes_each)
+        else:
+            found, memory = self._sides[0].at_least, 500 * self._slots()
+        return Summary("components", found, "connected up-sets").plus(0, memory)
 
-    def answer(self, query: Maps) -> Sums:
+    def answer(self, query: Maps | Extensions) -> Any:
+        if isinstance(query, Extensions):
+            count, self._count = self._count or _Count(self.diagram), None
+            return count.kernel.run(2**62)
         side = self._sides[0]
         return by_kernel(query, side.kernel.run, from_top=not side.rotated)
 

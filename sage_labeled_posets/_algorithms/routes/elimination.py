@@ -2,89 +2,166 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
-from heapq import heappop, heappush
-from itertools import product
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from functools import cached_property, partial
+from itertools import combinations, product
 from typing import Any
 
+from ..._native import _kernel
+from ..._poset import dimensions, tree_decomposition
 from ..._poset.diagram import Diagram, positions
+from ..._poset.moves import Order
+from ..._poset.tree_decomposition import Step
 from ..._runtime import work
 from ..._runtime.progress import track
 from ..queries import Maps, Query
 from ..queries.maps import Sums, times
 from ..summary import Summary
-from .route import Route
+from .route import Route, by_kernel
 
-Steps = list[tuple[int, tuple[int, ...]]]  # each element, and those that are still joined to it then
 Table = tuple[Sequence[int], dict[tuple[int, ...], list[Any]]]  # a row for the values of some elements
 
-_MOST_NEIGHBOURS = 16
+_MOST_VARIABLES = 16  # as in routes/elimination.hpp, and so are the relations
+_FREE, _BELOW, _ABOVE, _WEAK, _STRICT = 0, 1, 2, 2, 4
+_ATTEMPTS = 8
+_PLANNING = 30_000  # nanoseconds for an element
+_SHORT = 2000  # elements, up to which all relations are looked at, and not only the covers
 
 
 class Elimination(Route):
-    @cached_property
-    def _steps(self) -> Steps:
-        return _order(self.diagram)
+    """Each step of the survey tries one more order."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        super().__init__(diagram)
+        self._steps: list[Step] = []
+        self._work = Counter[int]()  # how often the steps take each power of m
+        self._attempts, self._surveyed = 0, False
 
     def answers(self, query: Query) -> bool:
         return isinstance(query, Maps)
 
     def is_surveyed(self, query: Query) -> bool:
-        return "_steps" in vars(self)
+        return self._surveyed
 
     def survey(self, query: Maps) -> float:
-        return 10_000 * len(self._steps)
+        spent, m = _PLANNING * self.diagram.n, max(query.stops[-1], 2)
+        most = min(_MOST_VARIABLES, int(math.log(work.budget(), m)) + 2)
+        if (steps := tree_decomposition.steps(self.diagram, most, self._attempts)) is not None:
+            counts = self._counted(steps)
+            if not self._work or _entries(counts, [m]) < _entries(self._work, [m]):
+                self._steps, self._work = steps, counts
+        self._attempts += 1
+        if steps is None and not self._work and self._attempts > 1:
+            raise work.OverBudget("")
+        if steps is not None or self._work:
+            self._surveyed = self._attempts == _ATTEMPTS or self._running(query) < 10 * spent * self._attempts
+        return spent
+
+    @cached_property
+    def _above(self) -> Sequence[int]:
+        return Order.of(self.diagram).above if self.diagram.n <= _SHORT else ()
+
+    def _is_less(self, a: int, b: int) -> bool:
+        return bool(self._above[a] >> b & 1) if self._above else b in self.diagram.above[a]
+
+    def _counted(self, steps: list[Step]) -> Counter[int]:
+        """Each comparable pair in a table rules out nearly half of its entries."""
+        counts: Any = Counter()
+        for step in steps:
+            for names in ([*step.shared, step.element], step.shared + step.others):
+                pairs = sum(self._is_less(a, b) or self._is_less(b, a) for a, b in combinations(names, 2))
+                counts[len(names)] += max(0.6**pairs, 1 / math.factorial(len(names)))
+        return counts
+
+    def _running(self, query: Maps) -> float:
+        each = 1.5 * query.vectors() if query.basis else 1000 + 2 * query.operation
+        counts = self._work or Counter({1: self.diagram.n})
+        return each * sum(_entries(counts, run.lengths) for run in query.runs())
 
     def _width(self) -> int:
-        return max((len(scope) for _, scope in self._steps), default=0)
+        return max((len(step.shared + step.others) for step in self._steps), default=0)
 
     def _memory(self, query: Maps) -> int:
-        return 2 * query.stops[-1] ** self._width() * query.bytes_in_python()
+        return 2 * query.stops[-1] ** self._width() * (16 if query.basis else 100)
 
     def cost(self, query: Maps) -> float:
-        lengths = [length for run in query.runs() for length in run.lengths]
-        entries = self.diagram.n * sum(lengths)
-        if self.is_surveyed(query):
-            work.require(self._memory(query), "the tables of an elimination")
-            entries = sum(m ** (len(scope) + 1) for m in lengths for _, scope in self._steps)
-        return 10_000 * self.diagram.n + entries * (1000 + 2 * query.operation_in_python())
+        """While other orders are still to be tried, one of them may save a power of m."""
+        if not self._surveyed:
+            return 2 * _PLANNING * self.diagram.n + self._running(query) / (
+                query.stops[-1] if self._work else 1
+            )
+        work.require(self._memory(query), "the tables of an elimination")
+        return 2 * _PLANNING * self.diagram.n + self._running(query)
 
     def summary(self, query: Maps) -> Summary:
-        return Summary("elimination", self._width(), "elements in a table").plus(0, self._memory(query))
+        return Summary("elimination", self._width(), "elements in a table").plus(0, 8 * self._memory(query))
 
     def answer(self, query: Maps) -> Sums:
+        if query.basis:
+            return by_kernel(query, partial(_kernel.elimination_maps, work.control(), *self._program(query)))
+        steps = self._steps or tree_decomposition.steps(self.diagram, _MOST_VARIABLES) or []
         intervals = [run.interval(length) for run in query.runs() for length in run.lengths]
-        return {key: _total(self.diagram, self._steps, query, range(*key)) for key in track(intervals, 2)}
+        return {key: _total(self.diagram, steps, query, range(*key)) for key in track(intervals, 2)}
+
+    def _program(self, query: Maps) -> tuple[list[Any], list[int]]:
+        """Return the kernel's steps, and the number of variables of the tables in each of its slots."""
+        diagram, turn = self.diagram, positions([step.element for step in self._steps])
+        margins = [(0, 0)] * diagram.n
+        if not query.enriched:
+            margins = list(zip(dimensions.least_map(diagram), dimensions.least_map(diagram.rotated())[::-1]))
+        program, sizes = [], list[int]()
+        free: dict[int, list[int]] = {}  # the slots that are not in use, by their number of variables
+        waiting: dict[int, list[tuple[int, list[int]]]] = {}
+        for x, shared, others in self._steps:
+            # The table's fastest variable is the next to go. Where the loops are free to, they end with it.
+            names = [
+                *sorted(shared, key=turn.__getitem__)[::-1],
+                *sorted(others, key=turn.__getitem__)[::-1],
+                x,
+            ]
+            layout = sorted(names[:-1], key=turn.__getitem__)
+            if not free.get(len(layout)):
+                free[len(layout)] = [len(sizes)]
+                sizes.append(len(layout))
+            written, read = (free[len(layout)].pop(), layout), waiting.pop(x, [])
+            tables = [[slot, *map(names.index, variables)] for slot, variables in (written, *read)]
+            relations = bytes(self._relation(a, b, a == x) for a in names for b in names)
+            program.append((len(shared), relations, [margins[y] for y in names], tables))
+            for slot, variables in read if layout else (written, *read):
+                free[len(variables)].append(slot)
+            if layout:
+                waiting.setdefault(layout[0], []).append(written)
+        return program, sizes
+
+    def _relation(self, a: int, b: int, exact: bool) -> int:
+        """Tell where b lies, seen from a."""
+        for side, lower, upper in ((_BELOW, b, a), (_ABOVE, a, b)):
+            if exact and upper in self.diagram.above[lower]:
+                return side + (_STRICT if lower > upper else _WEAK)
+            if self._is_less(lower, upper):
+                return side
+        return _FREE
 
 
-def _order(diagram: Diagram) -> Steps:
-    """Take an element with the fewest neighbours, and join these. Give up if they get many."""
-    neighbours = [{*up, *down} for up, down in zip(diagram.above, diagram.below)]
-    heap, steps, done = sorted((len(row), x) for x, row in enumerate(neighbours)), [], set()
-    while heap:
-        degree, x = heappop(heap)
-        if x in done or degree != len(neighbours[x]):
-            continue
-        if degree > _MOST_NEIGHBOURS:
-            raise work.OverBudget("")
-        done.add(x)
-        steps.append((x, tuple(neighbours[x])))
-        for y in neighbours[x]:
-            neighbours[y] |= neighbours[x]
-            neighbours[y] -= {x, y}
-            heappush(heap, (len(neighbours[y]), y))
-    return steps
+def _entries(counts: Counter[int], lengths: Iterable[int]) -> float:
+    return sum(often * float(m) ** exponent for m in lengths for exponent, often in counts.items())
 
 
-def _total(diagram: Diagram, steps: Steps, query: Maps, values: range) -> Any:
-    """Return the sum in any ring. A table waits for the first of its elements, over which its rows run."""
-    weights, turn = query.listed_weights()[values.start : values.stop], positions([x for x, _ in steps])
+def _total(diagram: Diagram, steps: list[Step], query: Maps, values: range) -> Any:
+    """Return the sum in a ring of the user's.
+
+    A table waits for the first of its elements, over which its rows run.
+    """
+    weights, turn = (
+        query.listed_weights()[values.start : values.stop],
+        positions([step.element for step in steps]),
+    )
     waiting: dict[int, list[Table]] = {}
     total: Any = 1
-    for x, scope in track(steps):
-        tables = waiting.pop(x, [])
-        shared = sorted({y for names, _ in tables for y in names})
+    for x, shared, others in track(steps):
+        tables, scope = waiting.pop(x, []), shared + others
         prefix_sums = {}
         for key in product(values, repeat=len(shared)):
             f = dict(zip(shared, key))

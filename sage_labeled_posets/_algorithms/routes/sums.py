@@ -171,3 +171,23 @@ class Sums(Route):
                 parts = {part: answers.pop(part) for part in set(node.parts)}
                 answers[number] = node.join([parts[part] for part in node.parts])
         return answers[0]
+
+
+class EachComponent(Sums):
+    """A named route that takes only connected diagrams, on a disjoint union."""
+
+    automatic = False
+
+    def __init__(self, diagram: Diagram, name: str, planner: Callable[[Diagram], Planner]) -> None:
+        super().__init__(diagram, lambda piece, may_split: planner(piece))
+        self._name = name
+
+    def _tree(self, query: Query) -> Iterator[_Sum | _Piece]:
+        diagrams, split = self._parts.split(query)
+        assert split
+        yield _Sum(split.join, _SPLITTING * self.diagram.n, list(range(1, len(diagrams) + 1)))
+        yield from (_Piece(piece, asked, False) for piece, asked in zip(diagrams, split.queries))
+
+    def summary(self, query: Query) -> Summary:
+        summary = super().summary(query)
+        return Summary(self._name, *summary[1:]).plus(summary.seconds or 0, summary.bytes or 0)

@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from functools import partial
 from typing import Any
+
+from flint import fmpq_poly
 
 from ..._native import _kernel
 from ..._poset import decompose, dimensions
 from ..._poset.diagram import Diagram
 from ..._runtime import work
+from ..._runtime.progress import track
 from ..queries import Extensions, Maps, Query
 from ..summary import Summary
 from .elimination import Elimination
@@ -29,12 +33,12 @@ class Tree(Route):
         self._rooted = self._upside_down or all(len(row) <= 1 for row in diagram.above)
 
     def answers(self, query: Query) -> bool:
-        return isinstance(query, Maps) or (self._rooted and isinstance(query, Extensions))
+        return isinstance(query, Maps | Extensions)
 
     def cost(self, query: Maps | Extensions) -> float:
         n = self.diagram.n
         if isinstance(query, Extensions):
-            return 1000 * n
+            return 1000 * n if self._rooted else n * n * (300 + 5 * n)
         runs = query.runs(self._upside_down)
         if query.basis and self._rooted:
             return n * sum(1500 + 2 * len(run.values) * query.vectors() for run in runs)
@@ -47,7 +51,7 @@ class Tree(Route):
 
     def answer(self, query: Maps | Extensions) -> Any:
         if isinstance(query, Extensions):
-            return dimensions.extensions_bound(self.diagram)
+            return dimensions.extensions_bound(self.diagram) if self._rooted else _extensions(self.diagram)
         if query.basis is None:  # the kernel has only residues, and on a forest elimination is the same sums
             return Elimination(self.diagram).answer(query)
         program = _program(self.diagram.rotated() if self._upside_down else self.diagram)
@@ -88,3 +92,19 @@ def _program(diagram: Diagram) -> bytes:
         program.append(flags if children else flags | _LEAF)
         stack += largest_first(children)
     return bytes(program[::-1])
+
+
+def _extensions(diagram: Diagram) -> int:
+    """Return n! times the volume of the order polytope: the same sums, with integrals over [0, 1]."""
+    work.require_integers(
+        diagram.n * diagram.n.bit_length(), 2 * diagram.n * diagram.n.bit_length(), "the polynomials"
+    )
+    stack: list[Any] = []
+    for flags in track(_program(diagram)):
+        integral = (fmpq_poly([1]) if flags & _LEAF else stack.pop()).integral()
+        if flags & _ROOT:
+            integral = fmpq_poly([integral(1)])
+        elif flags & _FROM_ABOVE:
+            integral = integral(1) - integral
+        stack.append(stack.pop() * integral if flags & _MERGE else integral)
+    return int(stack[0][0] * math.factorial(diagram.n))

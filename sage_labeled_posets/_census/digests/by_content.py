@@ -8,9 +8,10 @@ from __future__ import annotations
 import contextlib
 import functools
 import hashlib
+import importlib
 import re
 import types
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from . import reading
@@ -80,7 +81,7 @@ class _Digests:
         if isinstance(value, functools.cached_property):
             return [value.func]
         if type(value).__module__ == "sage.misc.cachefunc":
-            return [getattr(value, "_cachedfunc", value).f, getattr(value, "_instance", None)]
+            return [*reading.cached_by_sage(value), getattr(value, "_instance", None)]
         if reading.is_library(type(value).__module__) and callable(value) and hasattr(value, "__wrapped__"):
             return [value.__wrapped__]
         return None
@@ -111,6 +112,18 @@ class _Digests:
             edges = value.edge_iterator() if hasattr(value, "edge_iterator") else value.edges(data=True)
             nodes = dict(value.nodes(data=True)) if hasattr(value, "nodes") else set(value)
             return [nodes, self._unordered((self._ends(value, a, b), label) for a, b, label in edges)]
+        if hasattr(value, "facets") and hasattr(value, "is_pure"):
+            return [set(map(frozenset, value.facets()))]
+        if hasattr(value, "issubset") and hasattr(value, "__len__"):
+            return [set(value)]
+        if hasattr(value, "keys") and type(value).__name__.startswith(("FiniteFamily", "TrivialFamily")):
+            return [{key: value[key] for key in value.keys()}]  # noqa: SIM118
+        if hasattr(value, "_source"):  # one of our families
+            return [str(value._source), value._source.identity()]
+        if isinstance(value, Sequence) and type(value).__module__.endswith(".conjectures"):
+            return list(value)
+        if hasattr(value, "exactify"):  # how an algebraic number prints depends on what was asked of it
+            return [value.parent(), str(value.minpoly()), str(value.n(200).n(100))]
         shown = re.sub(r" at 0x[0-9a-f]+", "", repr(value)) if hasattr(value, "dumps") else ""
         if (
             shown
@@ -136,10 +149,10 @@ class _Digests:
 
 
 def _digits(element: Any) -> Any:
-    """Return what Sage leaves out when it prints a real or an algebraic number."""
+    """Return what Sage leaves out when it prints a real number."""
     if hasattr(element, "exact_rational") and not (element.is_NaN() or element.is_infinity()):
         return str(element.exact_rational())
-    return str(element.minpoly()) if hasattr(element, "exactify") else None
+    return None
 
 
 def _cells(function: Any) -> dict[str, Any]:
@@ -152,14 +165,20 @@ def _cells(function: Any) -> dict[str, Any]:
 
 def _read_by(function: types.FunctionType) -> list[Any]:
     """Return the globals and the closure by name, but not what the function fills, such as a cache."""
-    codes = list(reading.codes(function.__code__))
-    written = {name for code in codes for name in reading.written(code)}
-    names = [name for code in codes for name in code.co_names]
-    scope = {name: function.__globals__[name] for name in names if name in function.__globals__}
-    read = []
-    for name, value in {**scope, **_cells(function)}.items():
-        if isinstance(value, types.ModuleType) and not reading.is_library(value.__name__):
-            read.append((name, [vars(value).get(attribute) for attribute in names]))
-        elif name not in written:
+    code = function.__code__
+    written = {name for part in reading.codes(code) for name in reading.written(part)}
+    attributes = reading.names(code, "LOAD_ATTR", "LOAD_METHOD", "IMPORT_FROM")
+    used = reading.names(code, "LOAD_GLOBAL", "LOAD_NAME")
+    scope = {name: function.__globals__[name] for name in used if name in function.__globals__}
+    for name in reading.names(code, "IMPORT_NAME"):
+        with contextlib.suppress(ImportError, ValueError):
+            scope[f"import {name}"] = importlib.import_module(name)
+    read, modules = [], set()
+    waiting = [(name, value) for name, value in {**scope, **_cells(function)}.items() if name not in written]
+    for name, value in waiting:
+        if not isinstance(value, types.ModuleType) or reading.is_library(value.__name__):
             read.append((name, value))
+        elif value not in modules:
+            modules.add(value)
+            waiting += [(key, vars(value)[key]) for key in attributes if key in vars(value)]
     return read

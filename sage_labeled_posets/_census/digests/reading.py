@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import dis
+import gc
 import sys
 import types
 from collections.abc import Iterator
+from typing import Any
 
 _CHANGES = {"add", "append", "extend", "setdefault", "update"}
 
@@ -38,3 +40,26 @@ def written(code: types.CodeType) -> Iterator[str]:
             step.opname == "STORE_DEREF" and step.argval in code.co_freevars
         ):
             yield step.argval
+
+
+def names(code: types.CodeType, *operations: str) -> list[str]:
+    """Return the names that the code, and the code inside it, gives to some operations."""
+    return [
+        step.argval
+        for part in codes(code)
+        for step in dis.get_instructions(part)
+        if step.opname in operations
+    ]
+
+
+def cached_by_sage(value: Any) -> tuple[Any, Any]:
+    """Return the function inside one of Sage's cached functions or methods, and its ``key=``, which
+    is hidden.
+    """
+    if not hasattr(value, "f"):
+        value = value.__get__(None, object)
+    others = (part for part in gc.get_referents(value) if callable(part) and part is not value.f)
+    return value.f, next(
+        (part for part in others if isinstance(part, types.FunctionType | type) and part is not type(value)),
+        None,
+    )

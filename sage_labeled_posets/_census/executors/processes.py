@@ -14,29 +14,31 @@ from typing import Any
 
 import psutil
 
+from .. import pickles
+
 
 def wrapped(call: Callable[[], Any]) -> bytes:
     """Return the result or the error as bytes, which those who pass them on need not understand."""
     try:
         return pickle.dumps((call(), None, ""))
     except Exception as error:
-        return pickle.dumps((None, _portable(error), traceback.format_exc()))
+        summary = f"{type(error).__name__}: {error}", getattr(error, "__notes__", []), traceback.format_exc()
+        pickled = b""
+        with suppress(Exception):
+            pickled = pickles.dumps(error)
+        return pickle.dumps((None, pickled, summary))
 
 
 def unwrapped(answer: bytes) -> Any:
-    result, error, trace = pickle.loads(answer)
-    if error is not None:
-        raise error from RuntimeError(f"in a worker:\n{trace}")
-    return result
-
-
-def _portable(error: Exception) -> Exception:
-    try:
-        return pickle.loads(pickle.dumps(error))
-    except Exception:
-        plain = RuntimeError(f"{type(error).__name__}: {error}")
-        plain.__notes__ = list(getattr(error, "__notes__", ()))
-        return plain
+    result, pickled, summary = pickle.loads(answer)
+    if not summary:
+        return result
+    message, notes, trace = summary
+    error: Exception = RuntimeError(message)  # stands for one that does not survive pickling
+    error.__notes__ = notes
+    with suppress(Exception):
+        error = pickle.loads(pickled)
+    raise error from RuntimeError(f"in a worker:\n{trace}")
 
 
 def exchange(connection: Connection, message: bytes) -> bytes:

@@ -12,7 +12,7 @@ from typing import Any
 
 import cloudpickle
 
-from ..digests.reading import is_library
+from ..digests.reading import cached_by_sage, is_library
 
 _LOCKS = {type(threading.Lock()): threading.Lock, type(threading.RLock()): threading.RLock}
 
@@ -52,7 +52,7 @@ def _dumps(value: Any) -> bytes:
 
 class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
-        kind = type(value)
+        kind: Any = type(value)
         if kind.__name__ == "LazyImport":  # how the prompt holds many of Sage's names
             return _itself, (value._get_object(),)
         if isinstance(value, type) and kind in copyreg.dispatch_table:  # Sage makes classes as it runs
@@ -60,10 +60,10 @@ class _Pickler(cloudpickle.Pickler):
         if kind in _LOCKS:
             return _LOCKS[kind], ()
         # Cached functions would go by a name that only the prompt has.
-        if kind.__name__ == "CachedFunction" and not is_library(value.f.__module__):
-            return kind, (value.f,)
-        if kind.__name__ == "CachedMethod":
-            return kind, (value._cachedfunc.f,)
+        if kind.__name__ in ("CachedFunction", "CachedMethod"):
+            function, key = cached_by_sage(value)
+            if not is_library(function.__module__):
+                return functools.partial(kind, key=key), (function,)
         if kind is functools._lru_cache_wrapper and not is_library(value.__module__):
             return _cached, (value.__wrapped__, value.cache_parameters())
         return super().reducer_override(value)

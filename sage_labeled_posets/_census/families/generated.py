@@ -18,9 +18,11 @@ UNIT = 300_000  # microseconds, by the measures' estimates
 _POSETS = (1, 1, 2, 5, 16, 63, 320, 2e3, 17e3, 18e4, 26e5, 47e6, 11e8, 34e9, 13e11, 68e12, 45e14)
 _MOST_PARTS = 1 << 24
 
-# genposetg deals whole branches of its search, a few of which are vast. With these many parts, none has
-# more than about three times its share. Those past 12 elements continue the trend, and are not measured.
-_EVEN_PARTS = {9: 9, 10: 35, 11: 149, 12: 601, 13: 2503, 14: 11003, 15: 50021, 16: 250007}
+# genposetg deals whole branches of its search, a few of which are vast. Up to 12 elements, no one of these
+# many
+# parts has much more than three times its share. Beyond, such even parts would take minutes to hours each, so
+# there are as many as leave none empty.
+_NAUTY_PARTS = {9: 9, 10: 35, 11: 149, 12: 601, 13: 200_003, 14: 2_000_003, 15: _MOST_PARTS, 16: _MOST_PARTS}
 _LISTING = 0.4  # microseconds in which nauty lists a poset; a unit spends them on all of its part
 
 
@@ -42,6 +44,7 @@ _KINDS = {
     "trees": _Kind("trees", lambda n: 0.2 * 5.65**n / (n + 1) ** 2.5),
     "rooted-trees": _Kind("rooted-trees", lambda n: 0.5 * 2.96**n / (n + 1) ** 1.5),
     "ribbons": _Kind("ribbons", lambda n: 2.0 ** (n - 1), ("", "natural", "strict")),
+    "shifted-shapes": _Kind("shifted-shapes", lambda n: n * n / 2, ("", "natural", "strict")),
     "skew-shapes": _Kind("skew-shapes", lambda n: 2.5**n / 3, ("", "natural", "strict")),
 }
 _WIDTH_TWO = _Kind("width-two", lambda n: 0.24 * 4**n / (n + 1) ** 1.5, covers=1.3)
@@ -69,7 +72,7 @@ class Generated:
         with_nauty = self._kind.generator == "genposetg"
         self._flat = with_nauty and selection.max_height is not None and selection.max_height <= 2
         if max(self.sizes) > (most := 24 if self._flat else self._kind.most):
-            wider = ", or a greatest width of 2" if with_nauty else ""
+            wider = ", or a greatest width of 2, or up to 24 a greatest height of 2" if with_nauty else ""
             raise ValueError(
                 f"the family {self.name} goes up to {most} elements, not {max(self.sizes)}: "
                 f"choose fewer{wider}"
@@ -102,7 +105,7 @@ class Generated:
         if self._flat and n >= 10:
             signature = nauty.signature("genbg")
             deals = []
-            for lower in range(n, 0, -1):
+            for lower in range(n, 0, -1) if self.selection.max_height == 2 else [n]:
                 members = _bipartite(n, lower)
                 deal = Deal("genbg", n, min(math.ceil(members / 50_000), _MOST_PARTS), 1, signature, lower)
                 deals.append(_with_stride(deal, members, labelings, cost, most))
@@ -111,7 +114,7 @@ class Generated:
         if self._nauty and n >= 9 and not self._flat:
             return [
                 _with_stride(
-                    Deal("genposetg", n, _EVEN_PARTS[n], 1, self._nauty), members, labelings, cost, most
+                    Deal("genposetg", n, _NAUTY_PARTS[n], 1, self._nauty), members, labelings, cost, most
                 )
             ]
         members *= labelings

@@ -143,6 +143,20 @@ inline void skew_shapes(u32 n, Part part, const VisitRows& visit) {
     grow(grow, 0, 0, 0);
 }
 
+// The strict partitions of n, with the rows labeled from the bottom.
+inline void shifted_shapes(u32 n, Part part, const Visit& visit) {
+    const auto grow = [&](const auto& again, Small shape, u32 cells, u32 below) -> void {
+        if (cells == n && part.takes_next()) visit(shape);
+        for (u32 length = below + 1; cells + length <= n; ++length) {
+            Small larger = shape;
+            for (u32 j = 0; j + 1 < length; ++j) larger.up[cells + j] |= bit(cells + j + 1);
+            for (u32 j = 0; j < below; ++j) larger.up[cells + j + 1] |= bit(cells - below + j);
+            again(again, larger, cells + length, length);
+        }
+    };
+    grow(grow, Small(n), 0, 0);
+}
+
 // A poset of width two is a pair of lattice paths: the linear extension that prefers the chain X, and
 // the one that prefers Y. Between two meetings of the paths lies an ordinal summand. Its two chains are
 // unique up to a swap, so there the first step that both paths take alike is made to be in X.
@@ -206,6 +220,11 @@ inline void generate(const std::string& name, u32 n, bool unlabeled, Part part, 
     else if (name == "trees") oriented_trees(n, part, visit);
     else if (name == "ribbons") ribbons(n, part, shape);
     else if (name == "skew-shapes") skew_shapes(n, part, shape);
+    else if (name == "shifted-shapes")
+        shifted_shapes(n, part, [&](const Small& poset) {
+            const bool second_chain = n == 3 && poset.up[2];  // without labels, (2, 1) is the chain (3)
+            if (!unlabeled || !second_chain) visit(poset);
+        });
     else if (name == "width-two") WidthTwo(n, part, visit);
     else throw std::invalid_argument("no generator " + name);
 }

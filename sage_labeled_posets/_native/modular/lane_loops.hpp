@@ -37,6 +37,18 @@ inline void multiply(u32* out, const u32* a, const u32* b, size_t count, const M
         store(out + i, product(load(a + i), load(b + i), p, inverse));
 }
 
+inline void add_multiple(u32* out, const u32* in, size_t count, const u32* weight, const Moduli& moduli) {
+    const Cell p = load(moduli.prime), inverse = load(moduli.inverse), factor = load(weight);
+    for (size_t i = 0; i < count * WIDTH; i += WIDTH)
+        store(out + i, sum(load(out + i), product(load(in + i), factor, p, inverse), p));
+}
+
+inline void differences(u32* out, size_t step, const u32* cells, const Pair* pairs, size_t count, const Moduli& moduli) {
+    const Cell p = load(moduli.prime);
+    for (size_t i = 0; i < count; ++i)
+        store(out + i * step * WIDTH, sum(load(cells + pairs[i].to * WIDTH), p - load(cells + pairs[i].from * WIDTH), p));
+}
+
 inline void accumulate(u32* cells, size_t count, ptrdiff_t step, unsigned ties, u32* total,
                        const Moduli& moduli) {
     const Cell p = load(moduli.prime);
@@ -50,4 +62,5 @@ inline void accumulate(u32* cells, size_t count, ptrdiff_t step, unsigned ties, 
     store(total, running);
 }
 
-constexpr Lanes LANES = {NAME, WIDTH, add_pairs<Pair>, add_pairs<ShortPair>, add, multiply, accumulate};
+constexpr Lanes LANES = {NAME, WIDTH, add_pairs<Pair>, add_pairs<ShortPair>, add, multiply,
+                         add_multiple, differences, accumulate};

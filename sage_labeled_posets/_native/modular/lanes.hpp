@@ -51,6 +51,10 @@ struct Lanes {
     // out[i] = a[i] + b[i], and out[i] = a[i] * b[i]; `out` may be `a` or `b`.
     void (*add)(u32* out, const u32* a, const u32* b, size_t count, const Moduli&);
     void (*multiply)(u32* out, const u32* a, const u32* b, size_t count, const Moduli&);
+    // out[i] += weight * in[i], for one cell `weight`.
+    void (*add_multiple)(u32* out, const u32* in, size_t count, const u32* weight, const Moduli&);
+    // out[i * step] = cells[to] - cells[from] for the i-th pair.
+    void (*differences)(u32* out, size_t step, const u32* cells, const Pair*, size_t count, const Moduli&);
     // Replaces each cell by `total` plus the cells before it, and the i-th also itself if bit i % 2 of
     // `ties` is set. `step` is 1 or -1 cell. `total` ends as the sum of all.
     void (*accumulate)(u32* cells, size_t count, ptrdiff_t step, unsigned ties, u32* total, const Moduli&);
@@ -171,6 +175,12 @@ inline const Lanes& choose_lanes(const Control& control, size_t primes, size_t c
     return *best;
 }
 
+// The threads that `tasks` tasks of about `cost` nanoseconds repay, if each thread needs `words` residues.
+inline size_t threads_for(const Control& control, size_t tasks, double cost, size_t words) {
+    const size_t fitting = control.room() / (4 * words + 64), repaid = size_t(std::min(1e-6 * cost * tasks, 1e6)) + 1;
+    return std::max<size_t>(1, std::min<size_t>({control.threads, tasks, fitting, repaid}));
+}
+
 // Residues in Montgomery form: one row for each value, one column for each prime.
 using Table = Array<u32>;
 
@@ -188,7 +198,7 @@ struct Maps {
     void copy_weights(size_t value, size_t count, size_t first, size_t width, const Moduli& moduli, u32* cells) const {
         for (size_t v = value; v < value + count; ++v, cells += width) {
             std::copy_n(moduli.one, width, cells);
-            if (!weights.empty() && v < longest())
+            if (!weights.empty() && v * primes.size() < weights.size())
                 std::copy_n(&weights[v * primes.size() + first], std::min(width, primes.size() - first), cells);
         }
     }

@@ -28,8 +28,7 @@ inline void sum_tree_maps(Control& control, const std::vector<u8>& program, cons
     const size_t columns = maps.primes.size(), most = maps.longest(), rows = maps.lengths.size(), runs = rooted ? 1 : rows;
     const Lanes& lanes = choose_lanes(control, columns, control.threads * (deepest + 1) * most);
     const size_t width = lanes.width, groups = (columns + width - 1) / width, stride = most * width;
-    const size_t threads =
-        std::min<size_t>({control.threads, groups * runs, 1 + size_t(1e-6 * groups * runs * most * program.size())});
+    const size_t threads = threads_for(control, groups * runs, double(most) * program.size(), (deepest + 1) * stride);
     Buffer stacks(control, threads * (deepest + 1) * stride);
     out.resize(rows * columns);
 

@@ -1,0 +1,198 @@
+"""Determinants and Pfaffians, where each component is a skew shape or a shifted skew shape."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import accumulate, repeat
+from operator import mul
+from typing import Any
+
+from flint import fmpq, fmpq_mat, fmpz_poly
+
+from ..._arithmetic import integers, polynomials
+from ..._native import _kernel
+from ..._poset import decompose, shapes
+from ..._poset.diagram import Diagram
+from ..._poset.shapes import Shape
+from ..._runtime import work
+from ..._runtime.progress import track
+from ..queries import DescentMajors, Descents, Extensions, Majors, Maps, Query
+from ..queries.maps import Sums
+from ..queries.statistics import one_minus_q_to_the
+from ..summary import Summary
+from .route import NotApplicable, Route, by_kernel
+from .sums import EachComponent, Planner
+
+
+def determinant(diagram: Diagram, planner: Callable[[Diagram], Planner]) -> Route:
+    """``planner`` keeps to this route."""
+    parts = [diagram.restricted(part) for part in decompose.components(diagram)]
+    found = {part: shapes.recognised(part) for part in parts}
+    if None in found.values():
+        raise NotApplicable(
+            "needs a skew shape or a shifted one, whose rows are all weak or all strict, "
+            "and whose columns are too"
+        )
+    if len(parts) != 1:
+        return EachComponent(diagram, "determinant", planner)
+    shape = found[diagram]
+    assert shape
+    return (
+        _OfComplement(diagram, shape, planner(diagram.complement()))
+        if shape.strict_rows
+        else _WeakRows(diagram, shape)
+    )
+
+
+class _OnShape(Route):
+    def __init__(self, diagram: Diagram, shape: Shape) -> None:
+        super().__init__(diagram)
+        self._shape, self._order = shape, len(shape.outer) + (len(shape.inner) if shape.shifted else 0)
+
+    def summary(self, query: Query) -> Summary:
+        values = query.stops[-1] if isinstance(query, Maps) else self.diagram.n
+        memory = 64 * (values + self._order) * (self._shape.outer[0] + 2 * self._order)
+        return Summary("determinant", len(self._shape.outer), "rows").plus(0, memory)
+
+
+class _WeakRows(_OnShape):
+    def answers(self, query: Query) -> bool:
+        if isinstance(query, Maps):
+            any_weights = self._shape.strict_columns or len(self._shape.outer) == 1
+            return (
+                bool(query.basis)
+                and not query.enriched
+                and (any_weights or query.geometric or not query.weights)
+            )
+        return isinstance(query, Extensions) or (isinstance(query, Majors) and not self._shape.shifted)
+
+    def cost(self, query: Query) -> float:
+        n, order, terms = self.diagram.n, self._order, self._shape.outer[0] + self._order
+        if isinstance(query, Maps):
+            runs = query.runs(not self._shape.upside_down)
+            each = 0.5 * order**3 + 10 * order**2 + 400 * order
+            return query.vectors() * sum(
+                each * len(run.lengths) + 3 * terms * len(run.values) for run in runs
+            )
+        if isinstance(query, Majors):
+            return 10 * order**4 * terms**2 * order + 20 * n**3
+        return 2000 * order**2 + order**4 * terms
+
+    def answer(self, query: Query) -> Any:
+        if isinstance(query, Maps):
+            return self._maps(query)
+        return self._extensions() if isinstance(query, Extensions) else self._majors()
+
+    def _maps(self, query: Maps) -> Sums:
+        shape, from_top, rows = self._shape, not self._shape.upside_down, len(self._shape.outer)
+        weak_columns = not shape.strict_columns and rows > 1
+        kernel = partial(
+            _kernel.shape_maps, work.control(), shape.outer, shape.inner, shape.shifted, weak_columns
+        )
+        if not (weak_columns and query.weights):
+            return by_kernel(query, kernel, from_top)
+        assert query.basis
+        ring, weights, sums = query.basis.ring, query.weights(), {}
+        ratio = weights[1] * weights[0] ** -1 if len(weights) > 1 else ring(1)
+        ratio **= -1 if from_top else 1
+        powers = list(accumulate(repeat(ratio, len(weights) + rows), mul, initial=ring(1)))
+        lengths = [a - b for a, b in zip(shape.outer, (*shape.inner, *[0] * rows))]
+        shifts = ratio ** -sum(depth * length for depth, length in enumerate(reversed(lengths)))
+        for run in query.runs(from_top):
+            scale = weights[run.values[0]] ** self.diagram.n * shifts
+            found = kernel(_kernel.Maps(ring, run.lengths, powers))
+            sums.update({run.interval(length): row * scale for length, row in zip(run.lengths, found)})
+        return sums
+
+    def _extensions(self) -> int:
+        """Aitken's determinant, or the Pfaffian like it, has 1/k! for the sum over the rows of k values."""
+        outer, inner, n = self._shape.outer, self._shape.inner, self.diagram.n
+        work.require_integers(self._order**2, outer[0] * outer[0].bit_length() + n, "the matrix")
+
+        def row_sum(k: int) -> Any:
+            return fmpq(1, math.factorial(k)) if k >= 0 else 0
+
+        if not self._shape.shifted:
+            entries = [[row_sum(a - i - b + j) for j, b in enumerate(inner)] for i, a in enumerate(outer)]
+            return int(fmpq_mat(entries).det() * math.factorial(n))
+        inner += (0,) * (self._order % 2)
+        upper = [
+            [row_sum(a) * row_sum(b) * fmpq(a - b, a + b) for b in outer] + [row_sum(a - b) for b in inner]
+            for a in outer
+        ]
+        lower = [[-row_sum(a - b) for a in outer] + [0] * len(inner) for b in inner]
+        return math.isqrt(int(fmpq_mat(upper + lower).det() * math.factorial(n) ** 2))
+
+    def _majors(self) -> list[int]:
+        """It is (1 - q)...(1 - q^n) times the sum of q^|f| over all maps from 0 up on the rotated shape.
+
+        There the rows of k values from a on sum to q^(ka) over (1 - q)...(1 - q^k). Each row of the matrix is
+        multiplied by its largest denominator.
+        """
+        shape, n = self._shape, self.diagram.n
+        work.require_integers(
+            n * n + self._order**3 * (shape.outer[0] + self._order) ** 2, n * n.bit_length(), "the matrix"
+        )
+        outer, inner = ([shape.outer[0] - part for part in side[::-1]] for side in (shape.inner, shape.outer))
+        step, matrix, divisors = int(not shape.strict_columns), [], []
+        for i, a in enumerate(outer):
+            lengths = [a - i - b + j for j, b in enumerate(inner)]
+            factors = list(map(one_minus_q_to_the, range(lengths[-1], 0, -1)))
+            rests = list(accumulate(factors, mul, initial=fmpz_poly([1])))[::-1]
+            matrix.append(
+                [rests[k].left_shift(k * step * j) if k >= 0 else fmpz_poly() for j, k in enumerate(lengths)]
+            )
+            divisors.append(rests[0])
+        total = _bareiss(matrix) * integers.balanced_product(map(one_minus_q_to_the, range(1, n + 1)))
+        shift = step * sum(i * (a - b) for i, (a, b) in enumerate(zip(outer, inner)))
+        return polynomials.listed((total / integers.balanced_product(divisors)).right_shift(shift))
+
+
+def _bareiss(matrix: list[list[Any]]) -> Any:
+    """Return the determinant. Each leading minor is a sum over the first rows of a shape, so none is 0."""
+    previous = fmpz_poly([1])
+    for _ in track(range(len(matrix) - 1), 2):
+        (pivot, *top), *rest = matrix
+        matrix = [
+            [(pivot * entry - first * above) / previous for entry, above in zip(row, top)]
+            for first, *row in rest
+        ]
+        previous = pivot
+    return matrix[0][0]
+
+
+class _OfComplement(_OnShape):
+    """With strict rows: reversing the labels turns each descent into an ascent, and each ascent
+    into a descent.
+    """
+
+    def __init__(self, diagram: Diagram, shape: Shape, complement: Planner) -> None:
+        super().__init__(diagram, shape)
+        self._complement = complement
+
+    def answers(self, query: Query) -> bool:
+        return isinstance(query, Descents | Extensions | Majors | DescentMajors)
+
+    def _whole(self, query: Query) -> Query:
+        return Descents(self.diagram.n) if isinstance(query, Descents) else query
+
+    def cost(self, query: Query) -> float:
+        return 1e9 * (self._complement.plan(self._whole(query)).seconds or 0)
+
+    def answer(self, query: Query) -> Any:
+        n, answer = self.diagram.n, self._complement.ask(self._whole(query))
+
+        def mirrored(row: list[Any], length: int, zero: Any = 0) -> list[Any]:
+            return polynomials.trimmed([zero] * (length - len(row)) + row[::-1])
+
+        majors = n * (n - 1) // 2 + 1
+        match query:
+            case Descents():
+                return query.of_kernel_list(mirrored(answer, n))
+            case Majors():
+                return mirrored(answer, majors)
+            case DescentMajors():
+                return mirrored([mirrored(row, majors) for row in answer], n, [])
+        return answer

@@ -40,7 +40,7 @@ def compare(program, paths):
             )
     mean = statistics.geometric_mean(ratios)
     print(
-        f"{len(ratios)} instances: geometric mean {mean:.2f} (target 0.33), worst {max(ratios):.2f} (target 1)"
+        f"{len(ratios)} instances: geometric mean {mean:.2f} (target 1/3), worst {max(ratios):.2f} (1)"
     )
 
 

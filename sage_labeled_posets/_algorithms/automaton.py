@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
+from itertools import accumulate
 from operator import add
 from typing import Any
 
@@ -100,6 +101,8 @@ def _descent_majors(diagram: Diagram, automaton: _kernel.Automaton, width: int) 
 def _by_descents(automaton: _kernel.Automaton, shift: Callable[[int], int]) -> int:
     """Return the sum, over the linear extensions, of 2 to the sum of ``shift(i)`` over the descents i."""
     row = _start(automaton)
+    for states, bits in zip(automaton.states(), accumulate(map(shift, range(len(automaton.states()))))):
+        work.require_integers(states, bits // 2, "the polynomials")  # a low guess, to refuse before the work
     for i, nodes, states in _ranks(automaton):
         work.require_integers(len(row) + states, max(row).bit_length() + shift(i), "the polynomials")
         rises, falls = _step(nodes, states, row, row)

@@ -119,7 +119,8 @@ class _Search:
             del chosen  # with its memory
 
     def _refusal(self) -> str:
-        reasons = ", and ".join(dict.fromkeys(filter(None, self._reasons.values()))) or "no route fits"
+        distinct = dict.fromkeys(part for reason in self._reasons.values() for part in reason.split(", and "))
+        reasons = ", and ".join(list(filter(None, distinct))[:3]) or "no route fits"
         return reasons if self._planner.automatic else f"{reasons}; algorithm='auto' may find another route"
 
     def _plan(self, name: str) -> Plan:

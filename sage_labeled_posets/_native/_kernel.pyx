@@ -346,9 +346,9 @@ cdef class ExtensionCounter:
     def __dealloc__(self):
         del self.counter
 
-    def estimate(self, unsigned walks):
+    def estimate(self, unsigned walks, bint merged):
         """Guess the number of connected up-sets."""
-        return self.counter.estimate(walks)
+        return self.counter.estimate(walks, merged)
 
     def up_sets(self):
         """Return the number of those whose count is known."""

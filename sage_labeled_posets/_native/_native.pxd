@@ -89,7 +89,7 @@ cdef extern from "routes/extensions.hpp" namespace "slp" nogil:
         size_t known
         vector[u64] count
         bint run(size_t) except +raise_error
-        double estimate(unsigned) except +raise_error
+        double estimate(unsigned, bint) except +raise_error
     ExtensionCounter* new_counter(Control&, u32, vector[Pair]&, size_t) except +raise_error
 
 cdef extern from "routes/determinant.hpp" namespace "slp" nogil:

@@ -18,6 +18,7 @@ from .route import Route, by_kernel
 
 _BYTES_PER_UP_SET = 250  # the least, on a poset large enough for this to matter
 _SLOT_COST = 100
+_GUESS_AFTER = 5000  # up-sets, after which random walks guess the rest
 _MOST_COUNTED = 128  # elements, for the kernel that counts linear extensions alone
 
 
@@ -26,7 +27,7 @@ class _Side:
 
     def __init__(self, diagram: Diagram, rotated: bool) -> None:
         self._diagram, self.rotated = diagram.rotated() if rotated else diagram, rotated
-        self.done = False
+        self.done = self.guessed = False
         self.found = self.slots = 0
         self._look_ahead = diagram.n**2 // 16  # past this many up-sets, a better bound is worth its time
         self.at_least = _up_sets_by_levels(self._diagram)
@@ -41,14 +42,18 @@ class _Side:
         return _SLOT_COST + self.slots / max(self.found, 1) * self._diagram.n / 64
 
     def fits(self) -> bool:
-        return self.done or self.at_least * _BYTES_PER_UP_SET <= work.budget()
+        each = _BYTES_PER_UP_SET + (40 * self.slots / self.found if self.guessed else 0)
+        return self.done or self.at_least * each <= work.budget()
 
     def explore(self) -> None:
         before = self.found
         self.done = self.kernel.explore(2**21 // (2**12 + self._diagram.n**2) + 1 + before + before // 4)
         self.found, self.slots = self.kernel.up_sets(), self.kernel.slots()
         self.at_least = max(self.at_least, self.found)
-        if self.found > self._look_ahead and not self.done:
+        if self.found > _GUESS_AFTER and self._diagram.n <= _MOST_COUNTED and not self.done:
+            counter = _kernel.ExtensionCounter(work.control(), self._diagram.n, self._diagram.covers, 1)
+            self.at_least, self.guessed = max(self.at_least, int(counter.estimate(500, False))), True
+        elif self.found > self._look_ahead and not self.done:
             self._look_ahead = 64 * self.found
             self.at_least = max(self.at_least, _up_sets_around_a_core(self._diagram, 8 * self.found))
 
@@ -62,9 +67,9 @@ class _Count:
             _kernel.ExtensionCounter(work.control(), d.n, d.covers, bits)
             for d in (diagram, diagram.rotated())
         ]
-        guesses = [side.estimate(30) for side in sides]
+        guesses = [side.estimate(30, True) for side in sides]
         if min(guesses) > 20_000:  # worth a closer look
-            guesses = [side.estimate(1000) for side in sides]
+            guesses = [side.estimate(1000, True) for side in sides]
         self.up_sets = int(min(guesses)) + diagram.n
         self.kernel, self.bytes_each = sides[guesses.index(min(guesses))], 2 * (24 + bits // 8)
         if self.up_sets * self.bytes_each > 8 * work.budget():
@@ -72,7 +77,7 @@ class _Count:
 
 
 class Components(Route):
-    """Both diagrams are searched in turn, and the first to end is taken."""
+    """Both diagrams are searched in turn, and the one with fewer connected up-sets is taken."""
 
     def __init__(self, diagram: Diagram) -> None:
         super().__init__(diagram)
@@ -92,7 +97,7 @@ class Components(Route):
     def is_surveyed(self, query: Query) -> bool:
         if isinstance(query, Extensions):
             return self._count is not None
-        return bool(self._sides) and self._sides[0].done
+        return bool(self._sides) and (self._sides[0].done or self._sides[0].guessed)
 
     def survey(self, query: Query) -> float:
         if isinstance(query, Extensions):
@@ -130,7 +135,7 @@ class Components(Route):
         if isinstance(query, Extensions) and self._count:
             found, memory = self._count.up_sets, float(self._count.up_sets * self._count.bytes_each)
         else:
-            found, memory = self._sides[0].at_least, 500 * self._slots()
+            found, memory = self._sides[0].at_least, min(500 * self._slots(), work.budget())
         return Summary("components", found, "connected up-sets").plus(0, memory)
 
     def answer(self, query: Maps | Extensions) -> Any:
@@ -142,7 +147,7 @@ class Components(Route):
 
 
 def _too_many(up_sets: int) -> work.OverBudget:
-    return work.OverBudget(f"the poset has at least {about(up_sets)} connected up-sets")
+    return work.OverBudget(f"the poset has {about(up_sets)} connected up-sets or so")
 
 
 def _up_sets_by_levels(diagram: Diagram) -> int:

@@ -16,8 +16,8 @@ public:
     virtual ~ExtensionCounter() = default;
     // Goes on until about `most` subsets are known, and tells whether the count is complete.
     virtual bool run(size_t most) = 0;
-    // Guesses the number of connected up-sets.
-    virtual double estimate(unsigned walks) const = 0;
+    // Guesses the number of connected up-sets. With `merged`, those that differ only in twins count once.
+    virtual double estimate(unsigned walks, bool merged) const = 0;
     size_t known = 0;
     std::vector<u64> count;  // in base 2^64, the lowest digit first
 };
@@ -69,14 +69,15 @@ public:
 
     // A random walk goes down through the largest components. It weighs each up-set by the ways down that it
     // had, over the ways back up (Knuth's estimate, for a graph that is no tree).
-    double estimate(unsigned walks) const override {
+    double estimate(unsigned walks, bool merged) const override {
+        const auto alike = [&](Set set) { return merged ? twins_[first(set)] : set & -set; };
         std::minstd_rand random;
         double total = 0;
         for (unsigned walk = 0; walk < walks; ++walk) {
             double weight = 1;
             for (Set set = largest_component(all_); size_of(set) > 2;) {
                 Set ends = 0, under = 0, under_those = 0;
-                for (Set rest = minimal(set); rest; rest &= ~twins_[first(rest)]) ends |= rest & -rest;
+                for (Set rest = minimal(set); rest; rest &= ~alike(rest)) ends |= rest & -rest;
                 total += weight;
                 weight *= size_of(ends);
                 for (u32 skipped = random() % size_of(ends); skipped; --skipped) ends &= ends - 1;
@@ -84,7 +85,7 @@ public:
                 for (Set rest = set; rest; rest &= rest - 1) under |= below_[first(rest)] & ~set;
                 for (Set rest = under; rest; rest &= rest - 1) under_those |= below_[first(rest)];
                 u32 ways_up = 0;
-                for (Set rest = under & ~under_those; rest; rest &= ~twins_[first(rest)]) ++ways_up;
+                for (Set rest = under & ~under_those; rest; rest &= ~alike(rest)) ++ways_up;
                 weight /= std::max(ways_up, 1u);
             }
             control_.tick(n_ * n_);

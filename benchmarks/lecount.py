@@ -39,9 +39,7 @@ def compare(program, paths):
                 flush=True,
             )
     mean = statistics.geometric_mean(ratios)
-    print(
-        f"{len(ratios)} instances: geometric mean {mean:.2f} (target 1/3), worst {max(ratios):.2f} (1)"
-    )
+    print(f"{len(ratios)} instances: geometric mean {mean:.2f} (target 1/3), worst {max(ratios):.2f} (1)")
 
 
 if __name__ == "__main__":

@@ -12,6 +12,7 @@ SUITES = [
     "questions",
     "planner",
     "shapes",
+    "distributions",
     "limits",
     "bandwidth",
     "censuses",

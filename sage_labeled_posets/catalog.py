@@ -38,6 +38,7 @@ __all__ = [
     "Shrub",
     "SkewShape",
     "Stembridge17",
+    "UnitIntervalOrder",
     "family",
 ]
 
@@ -213,13 +214,32 @@ def CylindricShape(outer: Any, inner: Any, d: int, labeling: Any = "natural") ->
     return LabeledPoset._of(_catalog.cylindric_shape(outer, inner, d, labeling))
 
 
+def UnitIntervalOrder(h: Any) -> LabeledPoset:
+    r"""
+    Return the natural unit interval order on `1, \ldots, n`, in which `i < j` where `j > h(i)`.
+
+    INPUT:
+
+    - ``h`` -- a Hessenberg function, as the weakly increasing list `h(1), \ldots, h(n)` with `i \leq h(i)
+      \leq n`
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import labeled_posets
+        sage: labeled_posets.UnitIntervalOrder([2, 3, 4, 4]).to_string()
+        '1<3, 1<4, 2<4'
+    """
+    return LabeledPoset._of(_catalog.unit_interval_order(h))
+
+
 def Chain(word: Any) -> LabeledPoset:
     r"""
     Return the chain that is labeled from the bottom by a word. The letters are also the elements.
 
     INPUT:
 
-    - ``word`` -- distinct integers, such as a permutation; or a string of digits
+    - ``word`` -- distinct integers, such as a permutation; a string of digits; or a number `n`, for
+      `0 < \cdots < n-1`
 
     EXAMPLES::
 

@@ -192,7 +192,8 @@ def family(
     - ``name`` -- one of these:
 
       - ``"posets"``, ``"trees"`` (whose Hasse diagram is a tree) or ``"rooted-trees"``, which are unlabeled
-      - ``"labeled-posets"``, ``"ribbons"``, ``"skew-shapes"`` or ``"shifted-shapes"``
+      - ``"labeled-posets"``, ``"ribbons"``, ``"skew-shapes"``, ``"shifted-shapes"`` or
+        ``"unit-interval-orders"``
       - a ``pathlib.Path`` of a file of posets
       - any iterable of labeled posets, or of what :class:`~sage_labeled_posets.LabeledPoset` reads
 

@@ -6,7 +6,7 @@ The constructor, the labels, files and pictures are here. The other methods are 
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -16,7 +16,7 @@ from ._invariants.registry import Invariant
 from ._poset import ideals, isomorphism, operations
 from ._poset.diagram import Diagram
 from ._poset.presentation import Labeled
-from ._runtime.arguments import brief
+from ._runtime.arguments import brief, is_integer
 from ._sage import inputs, plain, signatures, values
 from ._sage.methods.linear_extensions import LinearExtensionMethods
 from ._sage.methods.operations import OperationMethods
@@ -218,6 +218,15 @@ class LabeledPoset(
         """Return an invariant as Sage's value, in the ring that ``options`` choose."""
         convert = values.converter(invariant, **options)
         return convert(invariant(Planner(self._diagram, algorithm), *arguments))
+
+    def _numbers(self, given: Any, name: str) -> dict[int, int]:
+        """Read a dict from some elements to integers, and key it by the diagram's numbers."""
+        if not isinstance(given, Mapping):
+            raise TypeError(f"{name}={brief(given)} is no dict: give one from elements to integers")
+        for element, number in given.items():
+            if not is_integer(number):
+                raise TypeError(f"{name}= gives {brief(element)} the value {brief(number)}: give an integer")
+        return dict(zip(self._ranks(given), map(int, given.values())))
 
     def _set(self, mask: int) -> Any:
         return Set([self._labeled.elements[x] for x in ideals.members(mask)])

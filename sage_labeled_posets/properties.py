@@ -1,5 +1,5 @@
 r"""
-Exact tests on polynomials. They need no Sage.
+Exact tests on polynomials, and their certified roots. Only the picture needs Sage.
 
 Each takes a polynomial in one variable with rational coefficients: Sage's, sympy's, or the list of its
 coefficients with the constant term first. The tests of shape ignore a factor `t^k`. The zero polynomial
@@ -20,6 +20,7 @@ from typing import Any
 from ._arithmetic import coefficients as _shape
 from ._arithmetic import roots as _roots
 from ._formats.coefficient_lists import scaled as _read
+from ._formats.coefficient_lists import several as _several
 
 __all__ = [
     "interlaces",
@@ -29,6 +30,8 @@ __all__ = [
     "is_palindromic",
     "is_real_rooted",
     "is_unimodal",
+    "plot_roots",
+    "roots",
 ]
 
 
@@ -139,3 +142,36 @@ def interlaces(f: Any, g: Any) -> bool:
         (True, False)
     """
     return _roots.interlaces(_read(f), _read(g))
+
+
+def roots(f: Any) -> list[tuple[complex, int]]:
+    r"""
+    Return the roots of ``f`` with their multiplicities, by real part and then by imaginary part.
+
+    Each is a Python ``complex``, certified to double precision. The imaginary part is 0 exactly for the real
+    roots, and an integer root is exact.
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import labeled_posets, properties
+        sage: properties.roots(labeled_posets.Box(2, 2).order_polynomial())
+        [((-2+0j), 1), ((-1+0j), 2), (0j, 1)]
+    """
+    return _roots.roots(_read(f))
+
+
+def plot_roots(polynomials: Any, **options: Any) -> Any:
+    r"""
+    Draw the roots of one polynomial, or of a list of them, in the complex plane.
+
+    A repeated root has a larger dot. ``options`` are those of the figure, such as ``xmin`` and ``figsize``.
+
+    EXAMPLES::
+
+        sage: from sage_labeled_posets import labeled_posets, properties
+        sage: properties.plot_roots([labeled_posets.Fence(n).order_polynomial() for n in (6, 7)])
+        Graphics object consisting of ... graphics primitives
+    """
+    from ._sage.pictures import plots
+
+    return plots.roots([_roots.roots(f) for f in _several(polynomials)], **options)

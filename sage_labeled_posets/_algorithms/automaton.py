@@ -20,7 +20,7 @@ from .._poset.diagram import Diagram
 from .._runtime import work
 from .._runtime.progress import track
 from . import lattice
-from .queries import DescentMajors, DescentSets, Graded, Majors, Peaks, Query
+from .queries import DescentMajors, DescentSets, Graded, Majors, Pattern, Peaks, Query
 from .queries.descents import multiple
 from .queries.patterns import Terms, require_at_most
 
@@ -33,6 +33,8 @@ _FEW_STATES = 4000  # the comparison of automata is cubic in the states of a ran
 def cost_for_a_cover(n: int, query: Query) -> float:
     if isinstance(query, DescentSets):
         return 100 + 2 ** min(n, 60) / (n + 1) ** 2
+    if isinstance(query, Pattern):
+        return 100 + n
     if isinstance(query, Graded):
         return 1000 * n
     digits = {Peaks: n / 4, Majors: n**2 / 6, DescentMajors: n**3 / 6}[type(query)]
@@ -53,6 +55,10 @@ def answer(diagram: Diagram, ideals: _kernel.Lattice, query: Query) -> Any:
             return from_monomials(automaton.descent_sets(True, True, limbs, monomials.most(diagram.n)), query)
         case Graded():
             return _graded(diagram.n, automaton, query)
+        case Pattern():
+            basis = Basis(extensions.bit_length() + 1)
+            residues = [automaton.count(query.letters, prime) for prime in basis.tree.primes]
+            return basis.lift_signed(basis.ring.of_residues(residues))
         case Peaks():
             return polynomials.unpacked(_by_peaks(automaton, 8 * width), width)
         case Majors():

@@ -35,7 +35,7 @@ def start(diagram: Diagram) -> _kernel.Lattice:
     """Return a lattice that is still to be explored."""
     work.require(diagram.n**2 // 4, "the order relation")
     return _kernel.Lattice(
-        work.control(), diagram.n, diagram.renumbered(positions(_sweep_order(diagram))).covers
+        work.control(), diagram.n, diagram.renumbered(positions(sweep_order(diagram))).covers
     )
 
 
@@ -66,10 +66,10 @@ def ideals_counted_briefly(diagram: Diagram, nodes: int) -> int:
 def extensions(diagram: Diagram, lattice: _kernel.Lattice) -> int:
     """Count the linear extensions."""
     basis = Basis(dimensions.extensions_bound(diagram).bit_length())
-    return basis.lift(lattice.linear_extensions(basis.ring))
+    return basis.lift(lattice.linear_extensions(basis.ring)[0])
 
 
-def _sweep_order(diagram: Diagram) -> list[int]:
+def sweep_order(diagram: Diagram) -> list[int]:
     """Return a labeling with the same strict covers in which neighbours have close labels.
 
     Such an order leaves few distinct subsets undecided, and those are the nodes of the lattice.

@@ -12,6 +12,7 @@ from .._runtime.arguments import checked_choice
 from .queries import Descents, Query
 from .queries.query import Sizes
 from .routes.components import Components
+from .routes.counting import Counting
 from .routes.determinant import determinant
 from .routes.elimination import Elimination
 from .routes.recursion import Recursion
@@ -32,6 +33,7 @@ ROUTES: dict[str, Callable[[Diagram], Route]] = {
     "determinant": lambda diagram: determinant(diagram, lambda other: Planner(other, "determinant")),
     "components": Components,
     "elimination": Elimination,
+    "counting": lambda diagram: Counting(diagram, Planner),
     "recursion": Recursion,
 }
 

@@ -115,9 +115,9 @@ def order_polynomial(counts: Sequence[int]) -> tuple[list[int], int]:
     return listed(numerator), int(scale)
 
 
-def shifted_by_one(f: Sequence[int]) -> list[int]:
-    """Return f(q + 1)."""
-    return listed(fmpz_poly(list(f))(_ONE_PLUS_T))
+def shifted(f: Sequence[int], step: int) -> list[int]:
+    """Return f(q + step)."""
+    return listed(fmpz_poly(list(f))(fmpz_poly([step, 1])))
 
 
 def phi(n: int, descents: Sequence[int]) -> Fraction:

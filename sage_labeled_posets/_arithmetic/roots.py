@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from flint import fmpq, fmpz_poly
+from flint import ctx, fmpq, fmpz_poly
 
 from .polynomials import listed, trimmed, valuation
 
@@ -28,6 +29,24 @@ def is_real_rooted(f: Sequence[int]) -> bool:
         if any(multiplicity > 1 for _, multiplicity in factors):
             return all(is_real_rooted(listed(factor)) for factor, _ in factors)
     return _sturm(f, [k * c for k, c in enumerate(f)][1:]) is not None
+
+
+def roots(f: Sequence[int]) -> list[tuple[complex, int]]:
+    """FLINT encloses each root in a ball, and proves which are real. The centre is then rounded."""
+    if not any(f):
+        raise ValueError("every number is a root of the zero polynomial: give another")
+    with ctx.workprec(128):
+        balls = fmpz_poly(list(f)).complex_roots()
+    found = [
+        (complex(*(0 if 0 in part else float(part.mid()) for part in (z.real, z.imag))), times)
+        for z, times in balls
+    ]
+    for (root, _), (ball, _) in zip(found, balls):
+        if ball != 0 and not sys.float_info.min <= abs(root) < math.inf:
+            raise ValueError(
+                f"the root {ball.str(5)} is outside the range of double precision: rescale the variable"
+            )
+    return sorted(found, key=lambda pair: (pair[0].real, pair[0].imag))
 
 
 def interlaces(f: Sequence[int], g: Sequence[int]) -> bool:
@@ -62,7 +81,10 @@ def _sturm(first: list[int], second: list[int]) -> list[int] | None:
 
 
 def _has_newtons_inequalities(f: Sequence[int]) -> bool:
+    """Their case of equality also forbids two zeros in a row, given that neither end is 0."""
     d = len(f) - 1
+    if not all(a or b for a, b in pairwise(f)):
+        return False
     return all(f[k] ** 2 * k * (d - k) >= f[k - 1] * f[k + 1] * (k + 1) * (d - k + 1) for k in range(1, d))
 
 

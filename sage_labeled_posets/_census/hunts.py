@@ -23,7 +23,7 @@ from .._runtime import settings
 from .._runtime.arguments import brief
 from .._runtime.progress import Progress
 from . import executors
-from .measures import Measure
+from .measures import Measure, refuse_labels
 from .units import at_the_poset
 
 _PATIENCE = 500
@@ -64,6 +64,7 @@ class _Walk:
 
 def run(hunt: Hunt) -> tuple[Gain | None, int, bool]:
     """Return the best find, the steps taken, and whether Ctrl-C ended the hunt."""
+    refuse_labels([hunt.score])
     walks: dict[int, _Walk] = {}  # those that are not counted yet
     running: set[Future[_Walk]] = set()
     best: Gain | None = None

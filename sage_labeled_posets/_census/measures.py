@@ -105,7 +105,7 @@ def invariant(text: str) -> Measure:
         return Measure(f"{call.name}{(*call.arguments, *sorted(call.keywords.items()))}", call=call)
     key = row.key or Key(row.kernel)
     if "basis" in given:  # it does not change which posets agree
-        checked_choice(given["basis"], "basis", quasisymmetric.BASES)
+        checked_choice(given["basis"], "basis", (*quasisymmetric.BASES, "psi"))
     if "m" not in given:
         return Measure(call.name, (KernelList(key.name, row.constants(), key.sized, row.strict),))
     m = checked_integer(given["m"], "the number m of values")
@@ -176,3 +176,13 @@ def number(text: str) -> Measure:
 
 def _itself(value: Any) -> Any:
     return value
+
+
+def refuse_labels(measures: Sequence[Measure]) -> None:
+    """Refuse an invariant that the strict covers do not determine."""
+    for call in (call for measure in measures for call in (measure.call, *measure.of) if call):
+        if INVARIANTS[call.name].by_labels:
+            raise ValueError(
+                f"{call.name} depends on the order of all labels, and here one poset stands for all with its "
+                "strict covers: choose the family unit-interval-orders, or give the posets, without unique"
+            )

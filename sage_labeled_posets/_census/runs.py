@@ -24,6 +24,7 @@ from . import digests, executors, replay, scratch, tallies
 from .checkpoint import Checkpoint
 from .families import Block, Deal, Family, Generated, Unit
 from .families.generated import UNIT
+from .measures import refuse_labels
 from .objects import Entry
 from .units import Job, Outcome
 from .values import Row, SortedRows
@@ -90,6 +91,8 @@ def search(
 
 def _outcomes(family: Family, job: Job, executor: Any, path: Any) -> Generator[Outcome]:
     """Yield the outcome of every unit: for a search in order, and for a census as they come."""
+    if not family.keeps_all_labels():
+        refuse_labels(job.measures())
     with ExitStack() as stack:
         checkpoint = None if path is None else stack.enter_context(closing(Checkpoint(path)))
         job = job._replace(examples=not checkpoint or checkpoint.version > 1)

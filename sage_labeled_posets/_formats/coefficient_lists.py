@@ -52,3 +52,12 @@ def _coefficient(c: Any, f: Any) -> Fraction:
             "give integers or fractions"
         )
     return exact
+
+
+def several(given: Any) -> list[list[int]]:
+    """Read one polynomial, or an iterable of them. A list of plain numbers is one polynomial."""
+    if hasattr(given, "is_monic") or hasattr(given, "monomials") or not isinstance(given, Iterable):
+        return [scaled(given)]
+    listed = list(given)
+    numbers = listed and all(isinstance(item, str) or as_fraction(item) is not None for item in listed)
+    return [scaled(listed)] if numbers else list(map(scaled, listed))

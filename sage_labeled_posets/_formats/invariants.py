@@ -16,7 +16,18 @@ from .._poset.diagram import Diagram
 from .._runtime.arguments import brief
 from . import chains
 from .calls import Call, from_catalog, parse_call
-from .results import Counts, Expansion, Number, Numbers, Polynomial, Result, Series, Truth, TwoVariables
+from .results import (
+    Counts,
+    Expansion,
+    Number,
+    Numbers,
+    Polynomial,
+    PolynomialExpansion,
+    Result,
+    Series,
+    Truth,
+    TwoVariables,
+)
 
 POLYNOMIALS = (Kind.POLYNOMIAL, Kind.RATIONAL_POLYNOMIAL, Kind.INTEGERS)
 
@@ -64,6 +75,10 @@ def result(name: str, value: Any) -> Result:
             return TwoVariables(value)
         case Kind.EXPANSION:
             return Expansion(*value)
+        case Kind.EXPANSION_IN_T:
+            return PolynomialExpansion(
+                {index: Polynomial(f, variable) for index, f in value[0].items()}, value[1]
+            )
         case Kind.COUNTS:
             return Counts(value)
     return Number(value)

@@ -138,18 +138,37 @@ class Series(_Written):
         return {"numerator": self.numerator.json(), "denominator": self.denominator.json()}
 
 
+def _name(basis: str, index: tuple[int, ...], latex: bool) -> str:
+    symbol = r"\psi" if basis == "psi" else basis
+    return f"{symbol}_{{{','.join(map(str, index))}}}" if latex else f"{basis}{list(index)}"
+
+
+@dataclass(frozen=True)
+class PolynomialExpansion(_Written):
+    terms: Mapping[tuple[int, ...], Polynomial]
+    basis: str
+
+    def write(self, latex: bool) -> str:
+        times, indices = " " if latex else "*", sorted(self.terms)
+        return " + ".join(
+            f"({self.terms[i].write(latex)}){times}{_name(self.basis, i, latex)}" for i in indices
+        )
+
+    def json(self) -> Any:
+        return [[list(index), self.terms[index].json()] for index in sorted(self.terms)]
+
+
 @dataclass(frozen=True)
 class Expansion(_Written):
     """A combination of basis elements that are indexed by compositions or partitions."""
 
-    terms: Mapping[tuple[int, ...], int]
+    terms: Mapping[tuple[int, ...], Rational]
     basis: str
 
     def write(self, latex: bool) -> str:
-        def name(index: tuple[int, ...]) -> str:
-            return f"{self.basis}_{{{','.join(map(str, index))}}}" if latex else f"{self.basis}{list(index)}"
-
-        return _sum(((self.terms[index], name(index)) for index in sorted(self.terms)), latex)
+        return _sum(
+            ((self.terms[index], _name(self.basis, index, latex)) for index in sorted(self.terms)), latex
+        )
 
     def json(self) -> Any:
         return [[list(index), str(self.terms[index])] for index in sorted(self.terms)]

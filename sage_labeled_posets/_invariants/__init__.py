@@ -1,6 +1,7 @@
 """What is computed: one module for each subject. Importing them fills the registry."""
 
 from . import (
+    chromatic,
     comparisons,
     enriched,
     linear_extensions,
@@ -13,5 +14,5 @@ from .registry import INVARIANTS
 
 __all__ = [
     "INVARIANTS", "comparisons", "enriched", "linear_extensions", "major_index", "order_polynomial",
-    "quasisymmetric", "structure",
+    "quasisymmetric", "structure", "chromatic",
 ]  # fmt: skip

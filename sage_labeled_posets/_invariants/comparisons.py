@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections import Counter
 from itertools import zip_longest
+from typing import Any
 
 from .._algorithms import automaton
 from .._algorithms.planner import Planner
@@ -15,6 +16,7 @@ from .._algorithms.queries import DescentSets
 from .._algorithms.queries.patterns import Terms
 from .._poset import decompose, dimensions, isomorphism, skew
 from .._poset.diagram import Diagram
+from .._poset.moves import Order
 from .._runtime.arguments import checked_choice, checked_flag
 from . import order_polynomial
 from .quasisymmetric import A_VALUE, BASES, K_fingerprint, fingerprint_point, value_modulo
@@ -100,8 +102,12 @@ def is_K_symmetric(planner: Planner) -> bool:
             for moved in (point[1:] + point[:1], point[1::-1] + point[2:]):
                 if value_modulo(planner, moved) != value:
                     return False
-    classes: dict[tuple[int, ...], list[int]] = {}
-    for parts, count in planner.ask(DescentSets(monomial=True, compositions=True)).items():
+    return has_symmetric_terms(planner.ask(DescentSets(monomial=True, compositions=True)))
+
+
+def has_symmetric_terms(monomials: dict[tuple[int, ...], Any]) -> bool:
+    classes: dict[tuple[int, ...], list[Any]] = {}
+    for parts, count in monomials.items():
         classes.setdefault(tuple(sorted(parts)), []).append(count)
     return all(counts == counts[:1] * _rearrangements(parts) for parts, counts in classes.items())
 
@@ -141,6 +147,9 @@ def is_K_dominated_by(planner: Planner, other: Diagram, basis: str = "F") -> boo
     if planner.automatic and basis != "s":
         if small.n != large.n:
             return False
+        above = Order.of(small).above
+        if all(above[a] >> b & 1 for a, b in large.covers):  # then each of its words is one of the other's
+            return True
         # Products keep positivity, and so do the ways from s to F and from F to M.
         rests = _without_common_factors(small, large)
         all_shapes = all(skew.shapes(rest) is not None for rest in rests)

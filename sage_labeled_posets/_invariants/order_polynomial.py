@@ -59,7 +59,7 @@ def ehrhart_polynomial(planner: Planner) -> tuple[list[int], int]:
     work.require_integers(
         len(numerator), len(numerator) + max(map(abs, numerator)).bit_length(), "its coefficients"
     )
-    return polynomials.shifted_by_one(numerator), denominator
+    return polynomials.shifted(numerator, 1), denominator
 
 
 @invariant(Kind.INTEGER, "the number of maps", "ask for a smaller m", kernel="maps")

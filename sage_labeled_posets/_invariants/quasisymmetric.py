@@ -11,25 +11,56 @@ from functools import cache
 from typing import Any
 
 from .._algorithms.planner import Planner
-from .._algorithms.queries import DescentSets, Maps, Value
+from .._algorithms.queries import DescentSets, Maps, Pattern, Value, Weighted
 from .._algorithms.queries.maps import into_first
 from .._algorithms.queries.patterns import Terms
+from .._arithmetic import bases
+from .._arithmetic.bases import Parts
 from .._arithmetic.modular import Basis
-from .._runtime.arguments import as_fraction, brief, checked_choice, checked_list
+from .._runtime.arguments import as_fraction, brief, checked_choice, checked_integer, checked_list
+from .._runtime.work import Work
 from .registry import Key, Kind, invariant
 
 BASES = ("F", "M")
 BYTES_PER_TERM = 600  # in Sage's element, or as text
 A_VALUE = "ask for a value with evaluate_K, or for the order polynomial"
 
+# The steps of a linear extension inside a part, and between two parts.
+_LETTERS = {
+    "F": (Pattern.ASCENT, Pattern.DESCENT),
+    "M": (Pattern.ASCENT, Pattern.EITHER),
+    "psi": (Pattern.VALLEY, Pattern.EITHER),
+}
+
 # Users store fingerprints, so these eight primes and ``fingerprint_point`` must never change.
 FINGERPRINT_BASIS = Basis(247)
 
 
 @invariant(Kind.EXPANSION, "K", A_VALUE, symbol="K", key=Key("descent_sets", sized=True))
-def quasisymmetric_function(planner: Planner, basis: str = "F") -> tuple[Terms, str]:
-    monomial = checked_choice(basis, "basis", BASES) == "M"
-    return planner.ask(DescentSets(monomial, compositions=True, extra=BYTES_PER_TERM)), basis
+def quasisymmetric_function(planner: Planner, basis: str = "F") -> tuple[dict[Parts, Any], str]:
+    monomial = checked_choice(basis, "basis", (*BASES, "psi")) == "M"
+    terms = planner.ask(DescentSets(monomial, compositions=True, extra=BYTES_PER_TERM))
+    return bases.power_sums(planner.diagram.n, terms) if basis == "psi" else terms, basis
+
+
+def weighted_function(planner: Planner, basis: str, exponents: Sequence[int]) -> tuple[dict[Parts, Any], str]:
+    checked_choice(basis, "basis", (*BASES, "psi"))
+    with Work("the weighted K", "ask for the basis 'M', or for a value with evaluate_K"):
+        terms = planner.ask(Weighted(exponents))
+        terms = terms if basis == "M" else bases.fundamental(sum(exponents), terms)
+        return bases.power_sums(sum(exponents), terms) if basis == "psi" else terms, basis
+
+
+@invariant(Kind.NUMBER, "the coefficient of K", A_VALUE)
+def K_coefficient(planner: Planner, alpha: Any, basis: str = "F") -> Fraction:
+    listed = checked_list(alpha, "the composition", "its parts, as in [2, 1]")
+    parts = tuple(checked_integer(part, f"each part of the composition {brief(alpha)}", 1) for part in listed)
+    inside, between = _LETTERS[checked_choice(basis, "basis", _LETTERS)]
+    if sum(parts) != planner.diagram.n:
+        return Fraction(0)
+    letters = bytearray(letter for part in parts for letter in (between, *[inside] * (part - 1)))
+    letters[:1] = [Pattern.ASCENT] if parts else []
+    return Fraction(planner.ask(Pattern(bytes(letters))), bases.z(parts) if basis == "psi" else 1)
 
 
 @invariant(Kind.COUNTS, "K", A_VALUE, kernel="descent_sets")
@@ -39,7 +70,14 @@ def descent_set_counts(planner: Planner) -> Terms:
 
 @invariant(Kind.NUMBER, "the value of K", "give fewer values, or numbers")
 def evaluate_K(planner: Planner, values: Any) -> Any:
-    n, point = planner.diagram.n, checked_list(values, "the point", "the values of x_1, x_2, ...")
+    return weighted_value(planner, values, ())
+
+
+def weighted_value(planner: Planner, values: Any, exponents: Sequence[int]) -> Any:
+    n, point = (
+        sum(exponents) or planner.diagram.n,
+        checked_list(values, "the point", "the values of x_1, x_2, ..."),
+    )
     exact = [as_fraction(x) for x in point]
     for x, fraction in zip(point, exact):
         rounded = isinstance(x, numbers.Complex) and not (hasattr(x, "parent") and x.parent().is_exact())
@@ -48,7 +86,8 @@ def evaluate_K(planner: Planner, values: Any) -> Any:
     # K is homogeneous, so denominators can be cleared. Python's integers then mix with any ring.
     scale = math.lcm(*(x.denominator for x in exact if x is not None))
     scaled = [x * scale if fraction is None else int(fraction * scale) for x, fraction in zip(point, exact)]
-    value = planner.ask(Value(scaled)) + sum(0 * x for x in scaled) if scaled else int(n == 0)
+    with Work("the value of K", "give fewer values, or numbers"):
+        value = planner.ask(Value(scaled, exponents)) + sum(0 * x for x in scaled) if scaled else int(n == 0)
     if None not in exact:
         return Fraction(value, scale**n)
     return value if scale == 1 else value / scale**n

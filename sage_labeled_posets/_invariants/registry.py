@@ -27,6 +27,7 @@ class Kind(Enum):
     SERIES = auto()  # a numerator, and a power of 1 - t that is coprime to it
     TWO_VARIABLES = auto()  # a polynomial in q for each power of t
     EXPANSION = auto()  # the coefficients by composition or partition, and the name of the basis
+    EXPANSION_IN_T = auto()  # the same, with a polynomial for each coefficient
     COUNTS = auto()  # a dict keyed by sets
 
 
@@ -61,6 +62,9 @@ class Invariant:
     constants: Callable[[], tuple[int, ...]] = tuple  # what that list needs beside the user's arguments
     strict: bool = False  # whether the kernel must first make every cover strict
     key: Key | None = None  # in a census, if that is not ``kernel``
+    by_labels: bool = (
+        False  # whether it depends on the order of all labels, and not only on the strict covers
+    )
 
     @property
     def name(self) -> str:

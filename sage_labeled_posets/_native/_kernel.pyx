@@ -147,11 +147,12 @@ cdef class Maps:
     cdef Primes primes
     cdef native.Maps maps
 
-    def __init__(self, Primes primes not None, lengths, weights=(), int negative=-1):
+    def __init__(self, Primes primes not None, lengths, weights=(), int negative=-1, ranges=(), exponents=()):
         self.primes = primes
         self.maps.primes = primes.ring.primes
         self.maps.lengths = lengths
         self.maps.negative = negative
+        self.maps.ranges, self.maps.exponents = cover_list(ranges), exponents
         cdef Residues weight
         for weight in map(primes, weights):
             self.maps.weights.insert(self.maps.weights.end(), weight.row.begin(), weight.row.end())
@@ -198,12 +199,12 @@ cdef class Lattice:
     cdef Control control
     cdef native.Lattice* lattice
     cdef native.Sweep* compiled
+    cdef vector[native.Pair] pairs
 
     def __cinit__(self, Control control, u32 n, covers):
-        cdef vector[native.Pair] pairs = cover_list(covers)
-        self.control = control
+        self.control, self.pairs = control, cover_list(covers)
         with nogil:
-            self.lattice = new native.Lattice(control.state, n, pairs)
+            self.lattice = new native.Lattice(control.state, n, self.pairs)
 
     def __dealloc__(self):
         del self.compiled
@@ -252,13 +253,37 @@ cdef class Lattice:
             program.run(maps.maps, table.cells[0])
         return table.rows(maps.primes)
 
-    def linear_extensions(self, Primes primes not None):
-        """Return the number of linear extensions."""
+    def linear_extensions(self, Primes primes not None, int statistic=0):
+        """Return their number, and then the table of any statistic of ``routes/chains.hpp``."""
         cdef Table table = Table(self.control)
         self.completed()
         with nogil:
-            native.count_linear_extensions(self.lattice[0], primes.ring.primes, table.cells[0])
-        return table.rows(primes)[0]
+            native.chain_statistics(self.lattice[0], self.pairs, statistic, primes.ring.primes, table.cells[0])
+        return table.rows(primes)
+
+    def unranked(self, vector[u32] names, size_t limbs, bytes ranks not None):
+        """Return the names along the linear extensions of some ranks, in one list."""
+        cdef Table table = Table(self.control)
+        cdef vector[u64] words = memoryview(ranks).cast("Q")
+        self.completed()
+        with nogil:
+            native.unrank_chains(self.lattice[0], names, limbs, words, table.cells[0])
+        return [table.cells.data()[i] for i in range(table.cells.size())]
+
+
+def colourings(Control control, u32 n, covers, bint decreasing):
+    """Return a polynomial in t for each mask of partial sums; see ``routes/colourings.hpp``."""
+    cdef vector[native.Pair] pairs = cover_list(covers)
+    cdef native.Colourings* kernel
+    with nogil:
+        kernel = new native.Colourings(control.state, n, pairs, decreasing)
+    cdef u64* words = kernel.found.data()
+    cdef size_t i, k
+    try:
+        starts = range(0, kernel.found.size(), kernel.terms + 1)
+        return {words[i]: [words[i + 1 + k] for k in range(kernel.terms)] for i in starts}
+    finally:
+        del kernel
 
 
 @cython.no_gc_clear
@@ -323,7 +348,7 @@ def elimination_maps(Control control, program, vector[u32] dimensions, Maps maps
     cdef Table table = Table(control)
     cdef vector[native.EliminationStep] steps
     cdef native.EliminationStep step
-    for step.shared, step.relations, margins, step.tables in program:
+    for step.element, step.shared, step.relations, margins, step.tables in program:
         step.margins = cover_list(margins)
         steps.push_back(step)
     with nogil:
@@ -394,6 +419,13 @@ cdef class Automaton:
             with nogil:
                 agree = native.automata_agree(self.automaton[0], other.automaton[0], prime)
         return agree
+
+    def count(self, vector[unsigned char] pattern, u32 prime):
+        """Count the words of one pattern of ``routes/equivalence.hpp``, modulo a prime."""
+        cdef u32 count
+        with nogil:
+            count = native.count_pattern(self.automaton[0], pattern, prime)
+        return count
 
     def rank(self, u32 k):
         """Return, for each node of rank ``k``, the states of the next rank that its arcs reach."""

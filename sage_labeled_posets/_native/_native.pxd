@@ -28,6 +28,8 @@ cdef extern from "modular/lanes.hpp" namespace "slp" nogil:
         vector[u32] primes, weights
         vector[size_t] lengths
         int negative
+        vector[Pair] ranges
+        vector[u64] exponents
 
 cdef extern from "modular/residues.hpp" namespace "slp" nogil:
     cdef cppclass Primes:
@@ -54,7 +56,16 @@ cdef extern from "routes/sweep.hpp" namespace "slp" nogil:
         Sweep(Lattice&) except +raise_error
         u64 covers()
         void run(Maps&, Array[u32]&) except +raise_error
-    void count_linear_extensions(Lattice&, vector[u32]&, Array[u32]&) except +raise_error
+
+cdef extern from "routes/chains.hpp" namespace "slp" nogil:
+    void chain_statistics(Lattice&, vector[Pair]&, int, vector[u32]&, Array[u32]&) except +raise_error
+    void unrank_chains(Lattice&, vector[u32]&, size_t, vector[u64]&, Array[u32]&) except +raise_error
+
+cdef extern from "routes/colourings.hpp" namespace "slp" nogil:
+    cdef cppclass Colourings:
+        Colourings(Control&, u32, vector[Pair]&, bint) except +raise_error
+        size_t terms
+        Array[u64] found
 
 cdef extern from "routes/automaton.hpp" namespace "slp" nogil:
     cdef cppclass Automaton:
@@ -64,6 +75,7 @@ cdef extern from "routes/automaton.hpp" namespace "slp" nogil:
         Array[size_t] first_node, first_arc, states
 
 cdef extern from "routes/equivalence.hpp" namespace "slp" nogil:
+    u32 count_pattern(Automaton&, vector[unsigned char]&, u32) except +raise_error
     bint automata_agree(Automaton&, Automaton&, u32) except +raise_error
 
 cdef extern from "routes/descent_sets.hpp" namespace "slp" nogil:
@@ -100,7 +112,7 @@ cdef extern from "routes/determinant.hpp" namespace "slp" nogil:
 
 cdef extern from "routes/elimination.hpp" namespace "slp" nogil:
     cdef cppclass EliminationStep:
-        u32 shared
+        u32 element, shared
         vector[unsigned char] relations
         vector[Pair] margins
         vector[vector[u32]] tables

@@ -185,7 +185,20 @@ def cylindric_shape(outer: Any, inner: Any, d: Any, labeling: Any = "natural") -
     return wrapped.labeled("natural" if labeling is None else labeling)
 
 
+def unit_interval_order(h: Any) -> Labeled:
+    ends = _parts(h, "the Hessenberg function", 1)
+    n = _fitting(len(ends), len(ends) / 4)
+    if ends != sorted(ends) or not all(i <= end <= n for i, end in enumerate(ends, 1)):
+        raise ValueError(
+            f"{brief(ends)} is no Hessenberg function: it must rise weakly, with i <= h(i) <= {n}"
+        )
+    relations = ((i, j) for i, end in enumerate(ends, 1) for j in range(end + 1, n + 1))
+    return Presentation(range(1, n + 1), relations).labeled()
+
+
 def chain(word: Any) -> Labeled:
+    if is_integer(word):
+        word = range(_fitting(checked_integer(word, "the size of a chain")))
     if isinstance(word, str) and re.fullmatch("[0-9]*", word):
         word = list(map(int, word))
     letters = checked_list(word, "the word", "the labels from the bottom, as in [1, 3, 2]")
@@ -233,4 +246,5 @@ CATALOG: dict[str, Callable[..., Labeled]] = {
     "Shrub": shrub,
     "SkewShape": skew_shape,
     "Stembridge17": stembridge17,
+    "UnitIntervalOrder": unit_interval_order,
 }

@@ -26,7 +26,7 @@ class Order(NamedTuple):
     def random(cls, n: int, rng: Random) -> Order:
         order = cls((0,) * n)
         for _ in range(_below(rng, 2 * n + 1) if n > 1 else 0):
-            order = order._joined(*_two(rng, n))
+            order = order.joined(*_two(rng, n))
         return order
 
     def diagram(self, labeling: str) -> Diagram:
@@ -51,13 +51,13 @@ class Order(NamedTuple):
         """Add a relation, drop a cover, move an element beside another, or with ``relabel`` swap
         two labels.
         """
-        moves = [self._joined, self._without_a_cover, self._beside] + ([self._swapped] if relabel else [])
+        moves = [self.joined, self._without_a_cover, self._beside] + ([self._swapped] if relabel else [])
         for _ in range(20 if len(self.above) > 1 else 0):
             if (order := moves[_below(rng, len(moves))](*_two(rng, len(self.above)))) != self:
                 return order
         return self
 
-    def _joined(self, a: int, b: int) -> Order:
+    def joined(self, a: int, b: int) -> Order:
         if self.above[b] >> a & 1:
             return self
         more = self.above[b] | 1 << b

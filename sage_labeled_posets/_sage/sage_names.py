@@ -85,8 +85,9 @@ def plotting() -> SimpleNamespace:
     try:
         from sage.plot.graphics import Graphics
         from sage.plot.line import line2d
+        from sage.plot.point import point2d
         from sage.plot.polygon import polygon2d
         from sage.plot.text import text
     except ModuleNotFoundError:
         raise ImportError("pictures need passagemath-plot: pip install 'sage_labeled_posets[plot]'") from None
-    return SimpleNamespace(Graphics=Graphics, line=line2d, polygon=polygon2d, text=text)
+    return SimpleNamespace(Graphics=Graphics, line=line2d, point=point2d, polygon=polygon2d, text=text)

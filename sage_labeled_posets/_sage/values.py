@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from .._invariants.registry import Invariant, Kind
@@ -109,13 +109,23 @@ def checked_ring(base_ring: Any) -> Any:
     return base_ring
 
 
-def quasisymmetric(terms: Mapping[tuple[int, ...], int], basis: str, base_ring: Any) -> Any:
+def expansion(
+    terms: Mapping[tuple[int, ...], Any], basis: str, base_ring: Any, convert: Callable[[Any], Any]
+) -> Any:
+    if basis == "psi" and not base_ring.has_coerce_map_from(QQ):
+        raise ValueError(f"the basis psi needs fractions, which {brief(base_ring)} lacks: give base_ring=QQ")
+    if basis in ("F", "M", "psi"):
+        return _quasisymmetric(terms, getattr(QuasiSymmetricFunctions(base_ring), basis)(), convert)
+    parent = getattr(SymmetricFunctions(base_ring), basis)()
+    index = parent.basis().keys()
+    return parent._from_dict({index(list(partition)): convert(c) for partition, c in terms.items()})
+
+
+def _quasisymmetric(terms: Mapping[tuple[int, ...], Any], parent: Any, convert: Callable[[Any], Any]) -> Any:
     """Return an element of QSym. Sage checks nothing here, so keys and coefficients are made right."""
-    parent = getattr(QuasiSymmetricFunctions(base_ring), basis)()
     compositions = Compositions()
     cls = compositions.element_class
     part = [Integer(k) for k in range(sum(next(iter(terms), ())) + 1)].__getitem__
-    convert = cache(base_ring)
     element = {}
     collecting = gc.isenabled()
     gc.disable()  # the collector would scan the growing table again and again
@@ -133,9 +143,3 @@ def quasisymmetric(terms: Mapping[tuple[int, ...], int], basis: str, base_ring: 
     if element and hash(key) != hash(cls(compositions, key._list)):  # this Sage hashes otherwise
         element = {cls(compositions, key._list): c for key, c in element.items()}
     return parent._from_dict(element, remove_zeros=False)
-
-
-def schur(terms: Mapping[tuple[int, ...], int], base_ring: Any) -> Any:
-    parent = SymmetricFunctions(base_ring).s()
-    index = parent.basis().keys()
-    return parent._from_dict({index(list(partition)): base_ring(c) for partition, c in terms.items()})

@@ -1,6 +1,6 @@
 """Every invariant by every route, both read from their tables. No Sage is needed.
 
-Each invariant is checked against the paper's recursion, and that against a definition by brute force
+Each invariant is checked against the sweep, and that against a definition by brute force
 wherever ``reference.DEFINITIONS`` has one.
 """
 
@@ -28,6 +28,7 @@ POSETS += [reference.random_sums(rng, rng.randint(2, 3), 2) for _ in range(16)]
 SAMPLES = {
     "m": [0, 1, 2, 4],
     "values": [[], [2, -3, Fraction(1, 2)], [10**60, 0, 3]],
+    "alpha": [[1, 2, 1], [2, 4], [3], []],
     "basis": ["F", "M"],
     "other": [diagram(reference.box(2, 3)), diagram((6, []))],
 }
@@ -55,7 +56,7 @@ def outcome(name, poset, arguments, algorithm):
 def test_each_route_agrees_or_says_that_it_does_not_apply(name):
     for poset in POSETS:
         for arguments in argument_lists(name):
-            expected, able, refusals = outcome(name, poset, arguments, "recursion"), [], []
+            expected, able, refusals = outcome(name, poset, arguments, "sweep"), [], []
             if name in reference.DEFINITIONS:
                 defined = reference.DEFINITIONS[name](poset, *arguments)
                 assert expected == invariants.result(name, defined).json(), (poset, arguments)
@@ -75,13 +76,16 @@ def test_each_route_agrees_or_says_that_it_does_not_apply(name):
 
 @pytest.mark.parametrize("route", ROUTES)
 def test_each_route_applies_to_some_of_those_posets(route):
-    def applies(poset):
+    def applies(name, poset):
         try:
-            return bool(compute("descent_polynomial", poset, algorithm=route))
+            return bool(compute(name, poset, algorithm=route))
         except NotApplicable:
             return False
 
-    assert sum(applies(poset) for poset in POSETS if poset[0] > 3) >= 2
+    assert (
+        sum(applies(name, poset) for name in ("phi", "balance_constant") for poset in POSETS if poset[0] > 3)
+        >= 2
+    )
 
 
 CROWN = (16, [*reference.fence(16)[1], (1, 16)])

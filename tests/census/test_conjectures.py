@@ -19,7 +19,12 @@ from sage_labeled_posets._invariants import INVARIANTS
 from sage_labeled_posets._sage.sage_names import QQ, FinitePoset
 
 q = QQ["q"].gen()
-ARGUMENTS = {"number_of_maps": "(3)", "q_order_polynomial": "(3)", "evaluate_K": "([1, 2])"}
+ARGUMENTS = {
+    "K_coefficient": "([1, 2])",
+    "number_of_maps": "(3)",
+    "q_order_polynomial": "(3)",
+    "evaluate_K": "([1, 2])",
+}
 OTHERS = {"is_K_equivalent", "is_K_dominated_by", "schur_expansion", "gamma_vector"}
 REQUESTS = [n + ARGUMENTS.get(n, "") for n in INVARIANTS if hasattr(LabeledPoset, n) and n not in OTHERS]
 

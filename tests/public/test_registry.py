@@ -12,10 +12,18 @@ from sage_labeled_posets._invariants import INVARIANTS
 from sage_labeled_posets._invariants.registry import Kind
 
 METHODS = [name for name in INVARIANTS if name.removeprefix("is_") not in coefficients.TESTS]
-ONLY_IN_SAGE = {"self", "algorithm", "var", "base_ring"}
-TAKE_FUNCTIONS = {"invariant", "unlabeled_invariant", "graded_invariant", "plan"}
+ONLY_IN_SAGE = {"self", "algorithm", "var", "base_ring", "lower", "upper", "marks", "weights"}
+WITHOUT_RECORD = {
+    "position_counts",
+    "precedence_probabilities",
+    "random_linear_extensions",
+    "invariant",
+    "unlabeled_invariant",
+    "graded_invariant",
+    "plan",
+}
 P = LabeledPoset("2<1, 2<3")
-SAMPLES = {"m": 3, "values": [1, 2], "other": P}
+SAMPLES = {"m": 3, "values": [1, 2], "other": P, "alpha": [1, 2]}
 
 
 def parameters(function):
@@ -27,7 +35,7 @@ def test_every_method_with_an_algorithm_has_a_record():
     public = {
         name: f for cls in ours for name, f in vars(cls).items() if name[0] != "_" and inspect.isfunction(f)
     }
-    assert {name for name, f in public.items() if "algorithm" in parameters(f)} - TAKE_FUNCTIONS <= set(
+    assert {name for name, f in public.items() if "algorithm" in parameters(f)} - WITHOUT_RECORD <= set(
         METHODS
     )
 
@@ -40,7 +48,7 @@ def test_a_method_has_the_arguments_and_the_value_of_its_record(name):
     assert method.get("var", row.variable) in (row.variable, ("t", "q"))
     given = [SAMPLES[key] for key, default in recorded if default is inspect.Parameter.empty]
     plain = row(Planner(P._diagram), *(getattr(x, "_diagram", x) for x in given))
-    if row.kind is not Kind.SERIES:  # Sage expands its denominator
+    if row.kind not in (Kind.SERIES, Kind.EXPANSION_IN_T):  # Sage spells these in its own way
         value = getattr(P, name)(*given)
         assert (
             str(dict(sorted(value.items())) if row.kind is Kind.COUNTS else value)

@@ -1,14 +1,15 @@
 """The queries: what an invariant may ask of the planner, and the mathematics that relates them."""
 
 from .descents import Descents, Iterated, OrderPolynomial
-from .extensions import Extensions
+from .extensions import Balance, Extensions, Positions, Precedences, Samples
 from .maps import Maps
-from .patterns import DescentSets, Graded
+from .patterns import DescentSets, Graded, Pattern, Weighted
 from .query import Query
 from .statistics import DescentMajors, Majors, Peaks
-from .values import Count, QCount, Value
+from .values import Bounded, Count, QCount, Value
 
 __all__ = [
     "Count", "DescentMajors", "DescentSets", "Descents", "Extensions", "Graded", "Iterated", "Majors", "Maps",
     "OrderPolynomial", "Peaks", "QCount", "Query", "Value",
+    "Balance", "Bounded", "Pattern", "Positions", "Precedences", "Samples", "Weighted",
 ]  # fmt: skip

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
 
 from ..._arithmetic import integers
 from .descents import Descents
@@ -30,3 +33,42 @@ class Extensions(Query):
 
     def over_ordinal_sum(self, summed: OrdinalSum) -> Split:
         return Split([self] * len(summed.sizes), integers.balanced_product)
+
+
+class Positions(Query):
+    """For each element, the number of linear extensions that have it in each position."""
+
+
+class Precedences(Query):
+    """The number of linear extensions, and for each x and y the number that have x before y."""
+
+
+class Balance(Query):
+    """The greatest min(p, 1 - p), where p is the probability that one element comes before another."""
+
+    kernel_list = "balance"
+
+    def of_kernel_list(self, numbers: list[int]) -> Fraction:
+        return Fraction(*numbers)
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [lambda sizes: Reduction(Precedences(), self._of_counts)]
+
+    def _of_counts(self, answer: tuple[int, list[list[int]]]) -> Fraction:
+        total, before = answer
+        return Fraction(max((min(count, total - count) for row in before for count in row), default=0), total)
+
+
+@dataclass(frozen=True, eq=False)
+class Samples(Query):
+    """Uniform linear extensions. Each is that of a random rank in lexicographic order, whatever the route."""
+
+    count: int
+    seed: int
+
+    def ranks(self, total: int) -> list[int]:
+        rng, ranks = Random(self.seed), list[int]()
+        while len(ranks) < self.count:
+            if (rank := rng.getrandbits(total.bit_length())) < total:
+                ranks.append(rank)
+        return ranks

@@ -48,7 +48,18 @@ class Maps(Query):
     weights: Callable[[], Sequence[Any]] | None = None
     enriched: bool = False
     operation: float = 2000
+    ranges: Sequence[tuple[int, int]] = ()  # for each element, the start and the stop of its own values
+    exponents: Sequence[int] = ()  # for each element, the power of its weight
     geometric: bool = False  # whether each weight is the one before times one ratio
+
+    def is_uniform(self) -> bool:
+        """Tell whether all elements are treated alike. If not, the only interval is that of all values."""
+        return not self.ranges and not self.exponents
+
+    def weight(self, element: int, value: int, weight: Any) -> Any:
+        if self.ranges and value not in range(*self.ranges[element]):
+            return 0
+        return weight ** self.exponents[element] if self.exponents else weight
 
     def may_tie(self, value: int, strict: bool) -> bool:
         return strict == (self.enriched and value % 2 == 0)
@@ -77,15 +88,20 @@ class Maps(Query):
     def bytes_in_python(self) -> int:
         return 100 + 4 * self.basis.size if self.basis else 100
 
-    def over_union(self, union: Union) -> Split:
+    def over_union(self, union: Union) -> Split | None:
+        if not self.is_uniform():
+            return None
+
         def join(parts: list[Sums]) -> Sums:
             keys = [run.interval(length) for run in self.runs() for length in run.lengths]
             return {key: product_in_ring(zip((part[key] for part in parts), union.times)) for key in keys}
 
         return Split([self] * len(union.sizes), join)
 
-    def over_ordinal_sum(self, summed: OrdinalSum) -> Split:
+    def over_ordinal_sum(self, summed: OrdinalSum) -> Split | None:
         """Sum over the highest value that is taken below each cut."""
+        if not self.is_uniform():
+            return None
         count, cuts = self.stops[-1], len(summed.strict)
         first, last = replace(self, stops=range(1, count + 1)), replace(self, starts=range(count))
         middle = replace(last, stops=first.stops)

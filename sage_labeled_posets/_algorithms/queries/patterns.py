@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, chain, product
 from typing import Any
@@ -11,7 +11,7 @@ from typing import Any
 from ..._runtime import work
 from ..._runtime.arguments import about
 from .descents import Operator
-from .query import LAST_RESORT, OrdinalSum, Query, Split
+from .query import LAST_RESORT, OrdinalSum, Query, Reduction, Sizes, Split
 
 Terms = dict[tuple[int, ...], int]
 
@@ -78,6 +78,40 @@ class DescentSets(Query):
 
         queries = [replace(self, compositions=False)] * len(summed.sizes)
         return Split(queries, join, 0 if summed.n > _LONG else LAST_RESORT)
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern(Query):
+    """The linear extensions whose steps are a word in the letters of routes/equivalence.hpp, with signs."""
+
+    letters: bytes
+    ASCENT, DESCENT, EITHER, VALLEY = range(4)
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        def from_terms(sizes: Sizes) -> Reduction:
+            cost = 1000 * min(sizes.extensions, 2 ** min(sizes.n, 200))
+            return Reduction(
+                DescentSets(), lambda terms: sum(self._sign(S) * c for S, c in terms.items()), cost
+            )
+
+        return [from_terms]
+
+    def _sign(self, descents: tuple[int, ...]) -> int:
+        sign = 1
+        for i, letter in enumerate(self.letters):
+            after_a_rise = i and self.letters[i - 1] == self.VALLEY and i - 1 not in descents
+            if letter == (self.ASCENT if i in descents else self.DESCENT):
+                return 0
+            if letter == self.VALLEY and i in descents:
+                sign *= 0 if after_a_rise else -1
+        return sign
+
+
+@dataclass(frozen=True, eq=False)
+class Weighted(Query):
+    """The coefficients in M, by composition, of K with a power of its variable for each element."""
+
+    exponents: Sequence[int]
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,7 @@ from flint import fmpz_poly
 from ..._arithmetic import integers, polynomials
 from ..._arithmetic.modular import Basis
 from ..._runtime import work
+from ..._runtime.arguments import about
 from ..._runtime.progress import track
 from .descents import Descents
 from .maps import Maps, into_first, product_in_ring
@@ -64,10 +65,29 @@ class Count(Query):
 
 
 @dataclass(frozen=True, eq=False)
+class Bounded(Query):
+    """The number of maps that give each element a value in its own range, which is not empty."""
+
+    ranges: Sequence[tuple[int, int]]
+
+    def reductions(self) -> Sequence[Callable[[Sizes], Reduction]]:
+        return [self._from_maps]
+
+    def _from_maps(self, sizes: Sizes) -> Reduction:
+        m = max(stop for _, stop in self.ranges)
+        if m > _MOST_VALUES:
+            raise work.OverBudget(f"its bounds leave {about(m)} values, which are taken one by one")
+        basis = Basis(sum((stop - start - 1).bit_length() for start, stop in self.ranges) + 1)
+        maps = Maps(*into_first(m), basis, ranges=self.ranges)
+        return Reduction(maps, lambda sums: basis.lift(sums[0, m]), basis.cost_of_lifting(1), basis.memory(1))
+
+
+@dataclass(frozen=True, eq=False)
 class Value(Query):
     """K at a point whose coordinates are Python's integers, or elements of a ring that mix with those."""
 
     point: Sequence[Any]
+    exponents: Sequence[int] = ()  # as in Maps
 
     def reductions(self) -> Sequence[Callable[[Sizes], Reduction | None]]:
         return [self._from_residues, self._in_ring]
@@ -75,24 +95,29 @@ class Value(Query):
     def _bits(self, n: int) -> int | None:
         """Bound the binary digits of the answer with its sign, if it is an integer."""
         if all(type(x) is int for x in self.point):
-            return integers.bits_of_power(sum(map(abs, self.point)), n) + 1
+            return integers.bits_of_power(sum(map(abs, self.point)), sum(self.exponents) or n) + 1
         return None
 
     def _from_residues(self, sizes: Sizes) -> Reduction | None:
         if (bits := self._bits(sizes.n)) is None:
             return None
         m, basis = len(self.point), Basis(bits)
-        maps = Maps(*into_first(m), basis, cache(lambda: list(map(basis.ring, self.point))))
+        maps = Maps(
+            *into_first(m), basis, cache(lambda: list(map(basis.ring, self.point))), exponents=self.exponents
+        )
         cost = basis.cost_of_lifting(1) + m * (1000 + 3 * basis.size * (1 + basis.size // max(sizes.n, 1)))
         return Reduction(maps, lambda sums: basis.lift_signed(sums[0, m]), cost, basis.memory(m))
 
     def _in_ring(self, sizes: Sizes) -> Reduction:
         m, bits = len(self.point), self._bits(sizes.n)
         operation = 2000 if bits is None else 200 + bits / 30 * (1 + (bits / 30 / max(sizes.n, 1)) ** 0.6)
-        maps = Maps(*into_first(m), None, lambda: self.point, operation=operation)
+        maps = Maps(*into_first(m), None, lambda: self.point, operation=operation, exponents=self.exponents)
         return Reduction(maps, lambda sums: sums[0, m], 0, work.bytes_of_integers(1, bits or 0))
 
-    def over_union(self, union: Union) -> Split:
+    def over_union(self, union: Union) -> Split | None:
+        if self.exponents:
+            return None
+
         def join(values: list[Any]) -> Any:
             if (bits := self._bits(union.n)) is None:
                 return product_in_ring(zip(values, union.times))

@@ -92,7 +92,7 @@ class Components(Route):
     def answers(self, query: Query) -> bool:
         if isinstance(query, Extensions):
             return self.diagram.n <= _MOST_COUNTED
-        return isinstance(query, Maps) and query.basis is not None and not query.enriched
+        return isinstance(query, Maps) and bool(query.basis) and not query.enriched and query.is_uniform()
 
     def is_surveyed(self, query: Query) -> bool:
         if isinstance(query, Extensions):

@@ -59,7 +59,7 @@ class _OnShape(Route):
 
 class _WeakRows(_OnShape):
     def answers(self, query: Query) -> bool:
-        if isinstance(query, Maps):
+        if isinstance(query, Maps) and query.is_uniform():
             any_weights = self._shape.strict_columns or len(self._shape.outer) == 1
             return (
                 bool(query.basis)

@@ -99,11 +99,11 @@ class Elimination(Route):
         return Summary("elimination", self._width(), "elements in a table").plus(0, 8 * self._memory(query))
 
     def answer(self, query: Maps) -> Sums:
+        self._steps = self._steps or tree_decomposition.steps(self.diagram, _MOST_VARIABLES) or []
         if query.basis:
             return by_kernel(query, partial(_kernel.elimination_maps, work.control(), *self._program(query)))
-        steps = self._steps or tree_decomposition.steps(self.diagram, _MOST_VARIABLES) or []
         intervals = [run.interval(length) for run in query.runs() for length in run.lengths]
-        return {key: _total(self.diagram, steps, query, range(*key)) for key in track(intervals, 2)}
+        return {key: _total(self.diagram, self._steps, query, range(*key)) for key in track(intervals, 2)}
 
     def _program(self, query: Maps) -> tuple[list[Any], list[int]]:
         """Return the kernel's steps, and the number of variables of the tables in each of its slots."""
@@ -111,6 +111,8 @@ class Elimination(Route):
         margins = [(0, 0)] * diagram.n
         if not query.enriched:
             margins = list(zip(dimensions.least_map(diagram), dimensions.least_map(diagram.rotated())[::-1]))
+        for x, (start, stop) in enumerate(query.ranges):
+            margins[x] = max(margins[x][0], start), max(margins[x][1], query.stops[-1] - stop)
         program, sizes = [], list[int]()
         free: dict[int, list[int]] = {}  # the slots that are not in use, by their number of variables
         waiting: dict[int, list[tuple[int, list[int]]]] = {}
@@ -128,7 +130,7 @@ class Elimination(Route):
             written, read = (free[len(layout)].pop(), layout), waiting.pop(x, [])
             tables = [[slot, *map(names.index, variables)] for slot, variables in (written, *read)]
             relations = bytes(self._relation(a, b, a == x) for a in names for b in names)
-            program.append((len(shared), relations, [margins[y] for y in names], tables))
+            program.append((x, len(shared), relations, [margins[y] for y in names], tables))
             for slot, variables in read if layout else (written, *read):
                 free[len(variables)].append(slot)
             if layout:
@@ -162,11 +164,11 @@ def _total(diagram: Diagram, steps: list[Step], query: Maps, values: range) -> A
     total: Any = 1
     for x, shared, others in track(steps):
         tables, scope = waiting.pop(x, []), shared + others
-        prefix_sums = {}
+        own, prefix_sums = [query.weight(x, *pair) for pair in zip(values, weights)], {}
         for key in product(values, repeat=len(shared)):
             f = dict(zip(shared, key))
             rows = [table[tuple([f[y] for y in names])] for names, table in tables]
-            prefix_sums[key] = _prefix_sums([weights, *rows])
+            prefix_sums[key] = _prefix_sums([own, *rows])
         if not scope:
             total = times(total, prefix_sums[()][-1])
             continue

@@ -56,7 +56,7 @@ class Recursion(Route):
 
     def answers(self, query: Query) -> bool:
         if isinstance(query, Maps):
-            return not query.enriched
+            return not query.enriched and query.is_uniform()
         return isinstance(query, Iterated | Graded | Descents | DescentSets)
 
     def cost(self, query: Query) -> float:

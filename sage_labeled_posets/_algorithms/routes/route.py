@@ -57,6 +57,8 @@ def by_kernel(query: Maps, kernel: Callable[[_kernel.Maps], list[Any]], from_top
     for run in query.runs(from_top):
         weights = list(map(query.weights().__getitem__, run.values)) if query.weights else []
         negative = run.values[0] % 2 if query.enriched else -1
-        rows = kernel(_kernel.Maps(query.basis.ring, run.lengths, weights, negative))
+        rows = kernel(
+            _kernel.Maps(query.basis.ring, run.lengths, weights, negative, query.ranges, query.exponents)
+        )
         sums.update(zip(map(run.interval, run.lengths), rows))
     return sums

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 import math
+from collections import Counter, defaultdict
+from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from ..._native import _kernel
@@ -11,11 +14,28 @@ from ..._poset import ideals
 from ..._poset.diagram import Diagram
 from ..._runtime import work
 from ..._runtime.progress import track
-from .. import automaton, lattice
-from ..queries import DescentMajors, DescentSets, Extensions, Graded, Majors, Maps, Peaks, Query
+from .. import automaton, chains, lattice
+from ..queries import (
+    DescentMajors,
+    DescentSets,
+    Extensions,
+    Graded,
+    Majors,
+    Maps,
+    Pattern,
+    Peaks,
+    Positions,
+    Precedences,
+    Query,
+    Samples,
+    Weighted,
+)
 from ..queries.maps import Sums
 from ..summary import Summary
 from .route import Route, by_kernel
+
+_OnChains = Positions | Precedences | Samples
+_OnAutomaton = DescentSets | Pattern | Graded | Majors | DescentMajors | Peaks
 
 _NODE_COST = 60
 
@@ -34,7 +54,7 @@ class Sweep(Route):
         return lattice.start(self.diagram)
 
     def answers(self, query: Query) -> bool:
-        return isinstance(query, Maps | Extensions | DescentSets | Graded | Majors | DescentMajors | Peaks)
+        return isinstance(query, Maps | Extensions | _OnChains | _OnAutomaton | Weighted)
 
     def is_surveyed(self, query: Query) -> bool:
         return self._explored
@@ -53,10 +73,12 @@ class Sweep(Route):
         n = self.diagram.n
         if isinstance(query, Maps):
             passes = sum(4 + len(run.values) for run in query.runs())
-            passes *= 4 if query.enriched else 1
+            passes *= 1 if query.is_uniform() and not query.enriched else 4
             each = 0.8 * passes * query.vectors() if query.basis else passes * query.operation
-        elif isinstance(query, Extensions):
-            each = 6 * (1 + n * n.bit_length() // 400)
+        elif isinstance(query, Extensions | _OnChains):
+            each = (6 if isinstance(query, Extensions) else 25) * (1 + n * n.bit_length() // 400)
+        elif isinstance(query, Weighted):
+            each = 300 * 2 ** min(n / 2, 60)
         else:
             each = automaton.cost_for_a_cover(n, query)
         return n**2 / 8 + each * self._covers()
@@ -70,7 +92,16 @@ class Sweep(Route):
 
     def answer(self, query: Query) -> Any:
         if isinstance(query, Maps):
-            return by_kernel(query, self._lattice.sweep) if query.basis else self._in_ring(query)
+            if not query.basis:
+                return self._in_ring(query)
+            order = [] if query.is_uniform() else lattice.sweep_order(self.diagram)
+            ranges = [query.ranges[x] for x in order if query.ranges]
+            exponents = [query.exponents[x] for x in order if query.exponents]
+            return by_kernel(replace(query, ranges=ranges, exponents=exponents), self._lattice.sweep)
+        if isinstance(query, _OnChains):
+            return chains.answer(self.diagram, self._lattice, query)
+        if isinstance(query, Weighted):
+            return self._weighted(query)
         if isinstance(query, Extensions):
             return lattice.extensions(self.diagram, self._lattice)
         if isinstance(query, DescentSets):
@@ -89,10 +120,23 @@ class Sweep(Route):
         for run in query.runs():
             row: list[Any] = [1] + [0] * (len(number) - 1)
             for value in track(run.values, 1):
-                for pairs in covers:
+                for x, pairs in enumerate(covers):
+                    weight = query.weight(x, value, weights[value])
                     for small, large in pairs:
-                        row[large] = row[large] + weights[value] * row[small]
+                        row[large] = row[large] + weight * row[small]
                         work.watch()
                 if value + 1 in query.stops:
                     sums[run.values[0], value + 1] = row[-1]
         return sums
+
+    def _weighted(self, query: Weighted) -> dict[tuple[int, ...], int]:
+        """Each part of a composition is the weight of one arc of a path in the omega-graph."""
+        work.require(self._ideals * (400 + 60 * self.diagram.n), "a table for each ideal")
+        paths: dict[int, Counter[tuple[int, ...]]] = defaultdict(Counter, {0: Counter({(): 1})})
+        for ideal, minimal in track(ideals.by_size(self.diagram).items()):
+            terms = paths.pop(ideal)
+            for step in islice(ideals.natural_steps(self.diagram, ideal, minimal), 1, None):
+                part = sum(query.exponents[x] for x in ideals.members(step))
+                paths[ideal | step].update({(*alpha, part): c for alpha, c in terms.items()})
+                work.watch()
+        return dict(terms)

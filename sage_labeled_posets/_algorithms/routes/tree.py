@@ -52,7 +52,7 @@ class Tree(Route):
     def answer(self, query: Maps | Extensions) -> Any:
         if isinstance(query, Extensions):
             return dimensions.extensions_bound(self.diagram) if self._rooted else _extensions(self.diagram)
-        if query.basis is None:  # the kernel has only residues, and on a forest elimination is the same sums
+        if query.basis is None or not query.is_uniform():  # on a forest, elimination takes the same sums
             return Elimination(self.diagram).answer(query)
         program = _program(self.diagram.rotated() if self._upside_down else self.diagram)
         return by_kernel(query, partial(_kernel.tree_maps, work.control(), program), self._upside_down)

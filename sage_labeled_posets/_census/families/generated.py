@@ -45,6 +45,7 @@ _KINDS = {
     "rooted-trees": _Kind("rooted-trees", lambda n: 0.5 * 2.96**n / (n + 1) ** 1.5),
     "ribbons": _Kind("ribbons", lambda n: 2.0 ** (n - 1), ("", "natural", "strict")),
     "shifted-shapes": _Kind("shifted-shapes", lambda n: n * n / 2, ("", "natural", "strict")),
+    "unit-interval-orders": _Kind("unit-interval-orders", lambda n: 0.6 * 4**n / (n + 1) ** 1.5, ("",)),
     "skew-shapes": _Kind("skew-shapes", lambda n: 2.5**n / 3, ("", "natural", "strict")),
 }
 _WIDTH_TWO = _Kind("width-two", lambda n: 0.24 * 4**n / (n + 1) ** 1.5, covers=1.3)
@@ -82,6 +83,10 @@ class Generated:
     def __str__(self) -> str:
         first, last = self.sizes[0], self.sizes[-1]
         return f"{self.name} of {first if first == last else f'{first} to {last}'} elements"
+
+    def keeps_all_labels(self) -> bool:
+        """Tell whether a member stands for itself, and not for all posets with its strict covers."""
+        return self.name == "unit-interval-orders"
 
     def identity(self) -> dict[str, Any]:
         n = self.sizes if len(self.sizes) > 1 else self.sizes[0]

@@ -27,6 +27,9 @@ class Listed:
     def __str__(self) -> str:
         return "the given posets"
 
+    def keeps_all_labels(self) -> bool:
+        return not self._unique and self.selection.labeling != "all"
+
     def identity(self) -> dict[str, Any]:
         return {"family": "listed", **asdict(self.selection)}
 

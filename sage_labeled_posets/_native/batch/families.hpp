@@ -157,6 +157,24 @@ inline void shifted_shapes(u32 n, Part part, const Visit& visit) {
     grow(grow, Small(n), 0, 0);
 }
 
+// For each Hessenberg function h, i lies below the elements past h(i).
+inline void unit_interval_orders(u32 n, Part part, const Visit& visit) {
+    Small order(n);
+    const auto choose = [&](const auto& again, u32 i, u32 least) -> void {
+        if (i == std::min(n, 8u) && !part.takes_next()) return;
+        for (u32 h = std::max(least, i + 1); i < n && h <= n; ++h) {
+            order.up[i] = first_elements(n) & ~first_elements(h);
+            again(again, i + 1, h);
+        }
+        if (i < n) return;
+        Small poset = order;
+        u32 above[SMALL];
+        poset.reduce(above);
+        visit(poset);
+    };
+    choose(choose, 0, 0);
+}
+
 // A poset of width two is a pair of lattice paths: the linear extension that prefers the chain X, and
 // the one that prefers Y. Between two meetings of the paths lies an ordinal summand. Its two chains are
 // unique up to a swap, so there the first step that both paths take alike is made to be in X.
@@ -225,6 +243,7 @@ inline void generate(const std::string& name, u32 n, bool unlabeled, Part part, 
             const bool second_chain = n == 3 && poset.up[2];  // without labels, (2, 1) is the chain (3)
             if (!unlabeled || !second_chain) visit(poset);
         });
+    else if (name == "unit-interval-orders") unit_interval_orders(n, part, visit);
     else if (name == "width-two") WidthTwo(n, part, visit);
     else throw std::invalid_argument("no generator " + name);
 }

@@ -33,6 +33,7 @@ public:
             {"peaks", &S::peaks},             {"enriched_order", &S::enriched_order},
             {"descent_sets", &S::descent_sets}, {"peak_sets", &S::peak_sets},
             {"fingerprint", &S::fingerprint}, {"asymmetry", &S::asymmetry},
+            {"balance", &S::balance},
         };
         static const std::map<std::string, void (S::*)()> without_lattice = {
             {"graded", &S::graded},
@@ -157,6 +158,15 @@ private:
         for (u32 k = 2; k <= n_; ++k) factorial *= k;
         const i128 common = std::gcd(i64(f_[1] % factorial), i64(factorial));
         f_ = {f_[1] / common, factorial / common};
+    }
+
+    void balance() {
+        u64 before[SmallLattice::MOST_ELEMENTS][SmallLattice::MOST_ELEMENTS], best = 0;
+        const u64 total = lattice_.precedences(before);
+        for (u32 x = 0; x < n_; ++x)
+            for (u32 y = 0; y < x; ++y) best = std::max(best, std::min(before[x][y], total - before[x][y]));
+        const u64 common = std::gcd(best, total);
+        f_ = {best / common, total / common};
     }
 
     void q_order() {

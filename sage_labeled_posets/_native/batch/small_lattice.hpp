@@ -116,6 +116,24 @@ public:
         return row_.data();
     }
 
+    // Returns the number of linear extensions. For y < x, before[x][y] counts those that have y before x.
+    u64 precedences(u64 before[][MOST_ELEMENTS]) {
+        for (u32 x = 0; x < n; ++x) std::fill_n(before[x], x, 0);
+        row_.assign(size_, 0), next_row_.assign(size_, 0);
+        u64 *const up_to = row_.data(), *const onwards = next_row_.data();
+        up_to[0] = onwards[size_ - 1] = 1;
+        for (u32 i = 0; i < size_; ++i)
+            for (u32 rest = ideals_[i].addable; rest; rest &= rest - 1) up_to[number_[ideals_[i].members | bit(lowest(rest))]] += up_to[i];
+        for (u32 i = size_; i--;)
+            for (u32 rest = ideals_[i].addable; rest; rest &= rest - 1) {
+                const u32 x = lowest(rest), members = ideals_[i].members;
+                const u64 after = onwards[number_[members | bit(x)]];
+                onwards[i] += after;
+                for (u32 earlier = members & (bit(x) - 1); earlier; earlier &= earlier - 1) before[x][lowest(earlier)] += up_to[i] * after;
+            }
+        return onwards[0];
+    }
+
     static void add_words(u64* __restrict to, const u64* __restrict from, size_t count) {
         for (size_t i = 0; i < count; ++i) to[i] += from[i];
     }

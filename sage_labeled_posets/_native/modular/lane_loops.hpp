@@ -49,6 +49,15 @@ inline void differences(u32* out, size_t step, const u32* cells, const Pair* pai
         store(out + i * step * WIDTH, sum(load(cells + pairs[i].to * WIDTH), p - load(cells + pairs[i].from * WIDTH), p));
 }
 
+inline void add_products(u32* total, const u32* before, const u32* after, const Pair* pairs, size_t count,
+                         const Moduli& moduli) {
+    const Cell p = load(moduli.prime), inverse = load(moduli.inverse);
+    Cell running = load(total);
+    for (const Pair* pair = pairs; pair < pairs + count; ++pair)
+        running = sum(running, product(load(before + size_t(pair->from) * WIDTH), load(after + size_t(pair->to) * WIDTH), p, inverse), p);
+    store(total, running);
+}
+
 inline void accumulate(u32* cells, size_t count, ptrdiff_t step, unsigned ties, u32* total,
                        const Moduli& moduli) {
     const Cell p = load(moduli.prime);
@@ -63,4 +72,4 @@ inline void accumulate(u32* cells, size_t count, ptrdiff_t step, unsigned ties, 
 }
 
 constexpr Lanes LANES = {NAME, WIDTH, add_pairs<Pair>, add_pairs<ShortPair>, add, multiply,
-                         add_multiple, differences, accumulate};
+                         add_multiple, differences, add_products, accumulate};

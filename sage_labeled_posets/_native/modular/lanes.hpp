@@ -55,6 +55,8 @@ struct Lanes {
     void (*add_multiple)(u32* out, const u32* in, size_t count, const u32* weight, const Moduli&);
     // out[i * step] = cells[to] - cells[from] for the i-th pair.
     void (*differences)(u32* out, size_t step, const u32* cells, const Pair*, size_t count, const Moduli&);
+    // total += before[from] * after[to] for each pair.
+    void (*add_products)(u32* total, const u32* before, const u32* after, const Pair*, size_t count, const Moduli&);
     // Replaces each cell by `total` plus the cells before it, and the i-th also itself if bit i % 2 of
     // `ties` is set. `step` is 1 or -1 cell. `total` ends as the sum of all.
     void (*accumulate)(u32* cells, size_t count, ptrdiff_t step, unsigned ties, u32* total, const Moduli&);
@@ -191,6 +193,9 @@ struct Maps {
     std::vector<size_t> lengths;
     std::vector<u32> weights;  // a row for each value; empty if all weights are 1
     int negative = -1;         // 0 or 1 if the values of that parity, counted from 0, are enriched negative ones
+    // Unless these are empty, each element has the range of its values, and the power of its weight.
+    std::vector<Pair> ranges;
+    std::vector<u64> exponents;
 
     size_t longest() const { return lengths.back(); }
 
@@ -208,6 +213,16 @@ struct Maps {
         const auto place = std::lower_bound(lengths.begin(), lengths.end(), m);
         if (place == lengths.end() || *place != m) return;
         std::copy_n(cell, std::min(width, primes.size() - first), &out[(place - lengths.begin()) * primes.size() + first]);
+    }
+
+    // Raises `count` cells of weights to the power for an element. `out` must differ from `cells`.
+    void raise(u32 element, const u32* cells, size_t count, const Lanes& lanes, const Moduli& moduli, u32* out) const {
+        std::copy_n(cells, count * lanes.width, out);
+        const u64 exponent = exponents.empty() ? 1 : exponents[element];
+        for (int place = 62 - __builtin_clzll(exponent); place >= 0; --place) {
+            lanes.multiply(out, out, out, count, moduli);
+            if ((exponent >> place) & 1) lanes.multiply(out, out, cells, count, moduli);
+        }
     }
 
     // Whether a cover lets both ends take this value.

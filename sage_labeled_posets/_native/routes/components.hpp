@@ -155,7 +155,7 @@ private:
         const size_t width = lanes.width, used = std::min(width, primes.size() - first), count = maps.longest();
         const size_t fitting = control_.room() / (8 * width * (slots_ + 1));
         const size_t wanted = std::max<size_t>(8, (1 << 20) / (width * slots_));
-        const size_t most = std::max<size_t>(1, std::min({wanted, fitting, count}));
+        const size_t most = std::max<size_t>(1, std::min<size_t>({wanted, fitting, count}));
         const size_t rounds = (count + most - 1) / most, block = (count + rounds - 1) / std::max<size_t>(rounds, 1);
         const size_t stride = block * width;
         const Moduli moduli(primes, first);

@@ -14,7 +14,7 @@ struct EliminationStep {
     enum Relation : u8 { FREE, BELOW, ABOVE, WEAK_BELOW, WEAK_ABOVE, STRICT_BELOW, STRICT_ABOVE };
 
     // The variables are those in some table, then the others, and then x.
-    u32 shared = 0;
+    u32 element = 0, shared = 0;
     std::vector<u8> relations;      // row i, column j: where variable j lies, seen from variable i
     std::vector<Pair> margins;      // how many of the lowest and of the highest values each variable cannot take
     // A table is its slot, and then its variables from the one that changes fastest. The first is written.
@@ -95,6 +95,7 @@ private:
         size_t next = 1;
         const bool unweighted = maps_.weights.empty() && step_->tables.size() > 1;
         const u32* factor = unweighted ? table(step_->tables[next++]) : weights_ + summed_.from * width_;
+        if (!maps_.exponents.empty()) maps_.raise(step_->element, factor, count, lanes_, moduli_, row), factor = row;
         for (; next < step_->tables.size(); ++next, factor = row) lanes_.multiply(row, factor, table(step_->tables[next]), count, moduli_);
         if (factor != row) std::copy_n(factor, count * width_, row);
         std::fill_n(row + count * width_, width_, 0);

@@ -1,4 +1,4 @@
-// Decides whether two automata count every word of ascents and descents alike, modulo a prime.
+// Counts one word of ascents and descents, or decides whether two automata count every word alike, modulo a prime.
 //
 // A word leads to a vector of counts on the states of both. The words are too many, but a basis of
 // their vectors is enough in each rank, since a step is linear (Schuetzenberger, Tzeng).
@@ -22,6 +22,34 @@ inline void step_counts(const Automaton& automaton, u32 rank, bool descent, cons
         in += degree + 1;
         target += degree;
     }
+}
+
+// What the step from one letter of a word to the next may be. Within a run of VALLEY, the letters fall and then
+// rise, and each descent changes the sign.
+enum Letter : u8 { ASCENT, DESCENT, EITHER, VALLEY };
+
+// Counts the linear extensions whose steps are `pattern`, modulo a prime. The first letter counts as an ascent.
+inline u32 count_pattern(const Automaton& automaton, const std::vector<u8>& pattern, u32 prime) {
+    Control& control = automaton.control;
+    Array<u32> falling(control, automaton.states[0]), all(control, automaton.states[0]);
+    Array<u64> up(control), down(control);
+    falling[0] = all[0] = 1;
+    for (u32 rank = 0; rank < automaton.n; ++rank) {
+        const size_t states = automaton.states[rank + 1];
+        const u8 letter = pattern.at(rank);
+        up.clear(), down.clear();
+        up.resize(states), down.resize(states);
+        if (letter != DESCENT) step_counts(automaton, rank, false, all.data(), up.data());
+        if (letter != ASCENT) step_counts(automaton, rank, true, letter == VALLEY ? falling.data() : all.data(), down.data());
+        falling.resize(states), all.resize(states);
+        for (size_t i = 0; i < states; ++i) {
+            if (letter == VALLEY) down[i] = prime - down[i] % prime;
+            all[i] = u32((up[i] + down[i]) % prime);
+            falling[i] = letter == VALLEY ? u32(down[i]) : all[i];
+        }
+        control.tick(4 * states);
+    }
+    return all[0];
 }
 
 // The automata must have the same number of ranks, and fewer than 2^30 states in each.

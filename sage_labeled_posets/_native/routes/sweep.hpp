@@ -6,6 +6,7 @@
 #pragma once
 
 #include <memory>
+#include <numeric>
 
 #include "modular/lanes.hpp"
 #include "routes/lattice.hpp"
@@ -28,8 +29,8 @@ public:
         const size_t cells = lattice_.ideals() + (maps.weights.empty() ? 0 : maps.longest());
         for (size_t first = 0; first < maps.primes.size();) {
             const Lanes& lanes = choose_lanes(control_, maps.primes.size() - first, cells);
-            if (maps.negative < 0) run_lanes(lanes, maps, first, out);
-            else run_enriched(lanes, maps, first, out);
+            if (maps.negative < 0 && maps.ranges.empty() && maps.exponents.empty()) run_lanes(lanes, maps, first, out);
+            else run_by_element(lanes, maps, first, out);
             first += lanes.width;
         }
     }
@@ -147,26 +148,33 @@ private:
         });
     }
 
-    // The pass for a negative value adds the elements by decreasing label, so it takes the covers backwards.
-    void run_enriched(const Lanes& lanes, const Maps& maps, size_t first, Table& out) {
-        const size_t width = lanes.width;
+    // Where the elements differ in their values or weights, one thread takes their covers in turn. The pass for a
+    // negative value adds the elements by decreasing label.
+    void run_by_element(const Lanes& lanes, const Maps& maps, size_t first, Table& out) {
+        const size_t width = lanes.width, n = lattice_.n;
         const Moduli moduli(maps.primes, first);
-        Array<Pair> covers(control_);
-        covers.reserve(covers_);
-        lattice_.for_each_cover([&](u32, u32 from, u32 to) { covers.push({from, to}); });
-        if (maps.negative == 0) std::reverse(covers.begin(), covers.end());
+        Array<size_t> starts(control_, n + 2);
+        Array<Pair> covers(control_, covers_, Pair{});
+        lattice_.for_each_cover([&](u32 x, u32, u32) { ++starts[x + 2]; });
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        lattice_.for_each_cover([&](u32 x, u32 from, u32 to) { covers[starts[x + 1]++] = {from, to}; });
         Buffer cells(control_, lattice_.ideals() * width);
         std::copy_n(moduli.one, width, cells.data());
         for (size_t value = 0; value < maps.longest(); ++value) {
-            u32 weight[MAX_WIDTH];
+            u32 weight[MAX_WIDTH], power[MAX_WIDTH];
             maps.copy_weights(value, 1, first, width, moduli, weight);
-            for (size_t start = 0; start < covers.size(); start += STEP_PAIRS) {
-                const size_t count = std::min<size_t>(STEP_PAIRS, covers.size() - start);
-                lanes.add_pairs(cells.data(), &covers[start], count, maps.weights.empty() ? nullptr : weight, moduli);
-                control_.tick(count);
+            for (size_t i = 0; i < n; ++i) {
+                const u32 x = u32(maps.may_tie(value, true) ? n - 1 - i : i);
+                control_.tick();
+                if (!maps.ranges.empty() && (value < maps.ranges[x].from || value >= maps.ranges[x].to)) continue;
+                maps.raise(x, weight, 1, lanes, moduli, power);
+                for (size_t start = starts[x]; start < starts[x + 1]; start += STEP_PAIRS) {
+                    const size_t count = std::min<size_t>(STEP_PAIRS, starts[x + 1] - start);
+                    lanes.add_pairs(cells.data(), &covers[start], count, maps.weights.empty() ? nullptr : power, moduli);
+                    control_.tick(count);
+                }
             }
             maps.answer(value + 1, first, width, cells.data() + (lattice_.ideals() - 1) * width, out);
-            std::reverse(covers.begin(), covers.end());
         }
     }
 
@@ -178,39 +186,5 @@ private:
     Array<u32> group_sizes_;
     u64 covers_ = 0;
 };
-
-// The number of maximal chains of the lattice. Doing the lower half of a block before its covers,
-// and the upper half after them, makes each entry final before it is read.
-inline void count_linear_extensions(const Lattice& lattice, const std::vector<u32>& primes, Table& out) {
-    Control& control = lattice.control;
-    constexpr size_t BATCH = 256;
-    Array<Lattice::Block> stack(control);
-    Array<Pair> batch(control);
-    for (size_t first = 0; first < primes.size();) {
-        const Lanes& lanes = choose_lanes(control, primes.size() - first, lattice.ideals() + BATCH);
-        const size_t width = lanes.width;
-        const Moduli moduli(primes, first);
-        Buffer buffer(control, lattice.ideals() * width);
-        std::copy_n(moduli.one, width, buffer.data());
-        const auto flush = [&] {
-            lanes.add_pairs(buffer.data(), batch.data(), batch.size(), nullptr, moduli);
-            control.tick(batch.size());
-            batch.clear();
-        };
-        for (Lattice::Block block = lattice.whole();; block = lattice.upper_half(block)) {
-            for (; lattice[block.node].element != NONE; block = lattice.lower_half(block)) stack.push(block);
-            if (stack.empty()) break;
-            block = stack.pop();
-            const Pair* pair = lattice.pairs(block.node);
-            for (size_t i = lattice.pair_count(block.node); i--; ++pair) {
-                batch.push({block.start + pair->from, block.start + pair->to});
-                if (batch.size() == BATCH) flush();
-            }
-        }
-        flush();
-        out.append(buffer.data() + (lattice.ideals() - 1) * width, std::min(width, primes.size() - first));
-        first += width;
-    }
-}
 
 }  // namespace slp

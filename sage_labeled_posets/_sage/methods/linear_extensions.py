@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
+from ..._algorithms.planner import Planner
 from ..._invariants import linear_extensions
 from .. import signatures
-from ..sage_names import FinitePoset
+from ..sage_names import FinitePoset, Integer, current_randstate
 
 if TYPE_CHECKING:
     pass
@@ -24,6 +25,101 @@ class LinearExtensionMethods(FinitePoset):
             1680384
         """
         return self._value(linear_extensions.number_of_linear_extensions, algorithm)
+
+    def position_counts(self, *, algorithm: str = "auto") -> dict[Any, list[Any]]:
+        r"""
+        Return, for each element, how many linear extensions have it in each of the `n` positions.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: labeled_posets.Box(3, 4).position_counts()[1, 1]
+            [0, 0, 0, 112, 168, 132, 50, 0, 0, 0, 0, 0]
+        """
+        rows = linear_extensions.position_counts(Planner(self._diagram, algorithm))
+        return {x: list(map(Integer, row)) for x, row in zip(self._labeled.elements, rows)}
+
+    def precedence_probabilities(self, *, algorithm: str = "auto") -> dict[tuple[Any, Any], Any]:
+        r"""
+        Return, for all `x \neq y`, the probability that `x` comes before `y` in a uniform linear extension.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2, 3").precedence_probabilities()
+            {(1, 2): 1, (1, 3): 2/3, (2, 1): 0, (2, 3): 1/3, (3, 1): 1/3, (3, 2): 2/3}
+        """
+        total, before = linear_extensions.precedence_counts(Planner(self._diagram, algorithm))
+        numbered = list(enumerate(self._labeled.elements))
+        return {(x, y): Integer(before[i][j]) / total for i, x in numbered for j, y in numbered if i != j}
+
+    def balance_constant(self, *, algorithm: str = "auto") -> Any:
+        r"""
+        Return the greatest `\min(p, 1 - p)` among the :meth:`precedence_probabilities`, or 0 if there are
+        none.
+
+        The 1/3--2/3 conjecture says that it is at least 1/3, unless the poset is a chain.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<5, 1<6, 2<3, 2<4, 3<7, 4<5, 4<6, 6<7").balance_constant()
+            14/39
+        """
+        return self._value(linear_extensions.balance_constant, algorithm)
+
+    def random_linear_extensions(
+        self, count: int, seed: int | None = None, *, algorithm: str = "auto"
+    ) -> list[list[Any]]:
+        r"""
+        Return a list of independent linear extensions, each exactly uniform.
+
+        Sage's own ``random_linear_extension`` is not uniform.
+
+        INPUT:
+
+        - ``seed`` -- an integer, not negative, which gives the same sample on every machine and by every
+          algorithm. Without it the sample follows Sage's ``set_random_seed``.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2, 3").random_linear_extensions(2, seed=1)
+            [[1, 2, 3], [3, 1, 2]]
+        """
+        chosen = current_randstate().python_random().getrandbits(128) if seed is None else seed
+        words = linear_extensions.random_linear_extensions(Planner(self._diagram, algorithm), count, chosen)
+        return [list(map(self._labeled.elements.__getitem__, word)) for word in words]
+
+    def linear_extensions(self, facade: bool = False) -> Any:
+        r"""
+        Return Sage's set of linear extensions. Its ``cardinality`` and ``random_element`` do not list it.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: L = labeled_posets.Box(8, 8).linear_extensions()
+            sage: L.cardinality(), L.random_element() in L
+            (22081374992701950398847674830857600, True)
+        """
+        extensions = self._lin_ext_type(self, facade=facade)
+        # The set keeps Sage's own class, so that it equals one that was saved.
+        extensions.cardinality = self.number_of_linear_extensions
+        extensions.random_element = lambda: extensions(self.random_linear_extensions(1)[0])
+        return extensions
+
+    def spectrum(self, a: Any) -> list[int]:
+        r"""
+        Return how many linear extensions have ``a`` in each position, as Sage's own method does.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<2, 3").spectrum(1)
+            [2, 1, 0]
+        """
+        (rank,) = self._ranks([a])
+        return linear_extensions.position_counts(Planner(self._diagram))[rank]
 
 
 signatures.declare(vars(LinearExtensionMethods))

@@ -5,10 +5,12 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from ..._algorithms.planner import Planner
 from ..._formats import invariants
-from ..._invariants import order_polynomial, registry
-from .. import signatures
-from ..sage_names import FinitePoset
+from ..._invariants import bounds, order_polynomial, registry
+from ..._runtime.arguments import brief, checked_integer
+from .. import signatures, values
+from ..sage_names import FinitePoset, Integer
 
 if TYPE_CHECKING:
     pass
@@ -54,9 +56,14 @@ class OrderPolynomialMethods(FinitePoset):
         """
         return self._value(order_polynomial.strict_order_polynomial, algorithm, var=var)
 
-    def ehrhart_polynomial(self, var: Any = "q", *, algorithm: str = "auto") -> Any:
+    def ehrhart_polynomial(self, var: Any = "q", *, marks: Any = None, algorithm: str = "auto") -> Any:
         r"""
         Return `\Omega(q + 1)`. On a natural labeling this is the Ehrhart polynomial of the order polytope.
+
+        INPUT:
+
+        - ``marks`` -- a dict of integers on some elements, among them all minimal and maximal ones. The
+          result then counts the maps to the integers with `f(x) = q \cdot` ``marks[x]``, for `q \geq 1`.
 
         OUTPUT: a polynomial in ``QQ[var]``
 
@@ -65,16 +72,30 @@ class OrderPolynomialMethods(FinitePoset):
             sage: from sage_labeled_posets import LabeledPoset
             sage: LabeledPoset("1<2").ehrhart_polynomial()
             1/2*q^2 + 3/2*q + 1
+            sage: LabeledPoset("1<2<4, 1<3<4").ehrhart_polynomial(marks={1: 0, 4: 3}).factor()
+            (9) * (q + 1/3)^2
         """
+        if marks is not None:
+            ring, numbers, diagram = values.rational_ring(var), self._numbers(marks, "marks"), self._diagram
+            for x, element in enumerate(self._labeled.elements):
+                if x not in numbers and not (diagram.above[x] and diagram.below[x]):
+                    end = "minimal" if diagram.above[x] else "maximal"
+                    raise ValueError(
+                        f"the {end} element {brief(element)} has no mark, so it is unbounded: mark it"
+                    )
+            return values.quotient(ring, *bounds.ehrhart_polynomial(Planner(diagram, algorithm), numbers))
         return self._value(order_polynomial.ehrhart_polynomial, algorithm, var=var)
 
-    def number_of_maps(self, m: int, *, algorithm: str = "auto") -> Any:
+    def number_of_maps(self, m: int, *, lower: Any = None, upper: Any = None, algorithm: str = "auto") -> Any:
         r"""
         Return `\Omega(m)`, at the cost of that value alone.
 
         INPUT:
 
         - ``m`` -- an integer, not negative
+
+        - ``lower``, ``upper`` -- dicts of the least and the greatest values of some elements, within `1,
+          \ldots, m`. With these, the time grows with the number of values.
 
         EXAMPLES:
 
@@ -83,7 +104,20 @@ class OrderPolynomialMethods(FinitePoset):
             sage: from sage_labeled_posets import LabeledPoset
             sage: [LabeledPoset(posets.BooleanLattice(n)).number_of_maps(2) for n in range(6)]
             [2, 3, 6, 20, 168, 7581]
+
+        With bounds::
+
+            sage: LabeledPoset("1<2").number_of_maps(4, lower={1: 2}, upper={2: 3})
+            3
         """
+        if lower is not None or upper is not None:
+            m, elements = checked_integer(m, "the number m of values"), range(self._diagram.n)
+            low, high = (
+                self._numbers({} if d is None else d, name)
+                for d, name in ((lower, "lower"), (upper, "upper"))
+            )
+            ends = [max(low.get(x, 1), 1) for x in elements], [min(high.get(x, m), m) for x in elements]
+            return Integer(bounds.number_of_maps(Planner(self._diagram, algorithm), *ends))
         return self._value(order_polynomial.number_of_maps, algorithm, m)
 
     def descent_polynomial(self, var: Any = "t", *, algorithm: str = "auto") -> Any:

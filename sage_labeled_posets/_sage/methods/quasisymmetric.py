@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-from ..._invariants import comparisons, quasisymmetric
-from .. import signatures
+from ..._algorithms.planner import Planner
+from ..._invariants import chromatic, comparisons, quasisymmetric
+from ..._runtime.arguments import brief
+from .. import signatures, values
 from ..inputs import labeled_data
 from ..sage_names import QQ, FinitePoset
+from ..values import number
 
 if TYPE_CHECKING:
     from ...labeled_poset import LabeledPoset
@@ -16,14 +19,17 @@ if TYPE_CHECKING:
 
 class QuasisymmetricMethods(FinitePoset):
     def quasisymmetric_function(
-        self, basis: str = "F", base_ring: Any = QQ, *, algorithm: str = "auto"
+        self, basis: str = "F", base_ring: Any = QQ, *, weights: Any = None, algorithm: str = "auto"
     ) -> Any:
         r"""
         Return `K`, the sum of `\prod_{p \in P} x_{f(p)}` over the `\omega`-order-preserving maps `f`.
 
         INPUT:
 
-        - ``basis`` -- ``"F"`` for the fundamental basis, or ``"M"`` for the monomial basis
+        - ``basis`` -- ``"F"`` for the fundamental basis, ``"M"`` for the monomial basis, or ``"psi"`` for
+          the normalised quasisymmetric power sums of type 1
+
+        - ``weights`` -- a dict of a positive integer for each element `p`, the power of `x_{f(p)}`
 
         - ``base_ring`` -- a commutative ring
 
@@ -39,8 +45,63 @@ class QuasisymmetricMethods(FinitePoset):
             2*M[1, 1, 1] + 2*M[1, 2] + M[2, 1] + M[3]
             sage: LabeledPoset().quasisymmetric_function()
             F[]
+            sage: LabeledPoset("1<3, 3<2, 3<4").quasisymmetric_function("psi")
+            1/12*psi[1, 1, 1, 1] - 1/3*psi[1, 3] + 1/2*psi[2, 1, 1] + 1/3*psi[3, 1]
+            sage: LabeledPoset("2<1, 2<3").quasisymmetric_function("M", weights={1: 1, 2: 2, 3: 3})
+            M[2, 1, 3] + M[2, 3, 1] + M[2, 4] + M[5, 1]
         """
+        if weights is not None:
+            convert = values.converter(quasisymmetric.quasisymmetric_function, base_ring=base_ring)
+            planner = Planner(self._diagram, algorithm)
+            return convert(quasisymmetric.weighted_function(planner, basis, self._exponents(weights)))
         return self._value(quasisymmetric.quasisymmetric_function, algorithm, basis, base_ring=base_ring)
+
+    def _exponents(self, weights: Any) -> list[int]:
+        numbers = self._numbers(weights, "weights")
+        for x, element in enumerate(self._labeled.elements):
+            if not 0 < numbers.get(x, 0) < 2**63:
+                given = brief(numbers[x]) if x in numbers else "missing"
+                raise ValueError(
+                    f"the weight of {brief(element)} is {given}: give each element one from 1 to 2^63 - 1"
+                )
+        return [numbers[x] for x in range(self._diagram.n)]
+
+    def K_coefficient(self, alpha: Any, basis: str = "F", *, algorithm: str = "auto") -> Any:
+        r"""
+        Return one coefficient of `K` in the basis ``"F"``, ``"M"`` or ``"psi"``, by one run over the ideals.
+
+        A composition ``alpha`` of another size gives 0.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import labeled_posets
+            sage: [labeled_posets.Box(5, 8).K_coefficient([8] * 5, basis) for basis in "FM"]
+            [302872, 383172]
+        """
+        return self._value(quasisymmetric.K_coefficient, algorithm, alpha, basis)
+
+    def chromatic_quasisymmetric_function(self, basis: str = "M", var: Any = "t") -> Any:
+        r"""
+        Return Shareshian and Wachs's function of the incomparability graph, for up to 20 elements.
+
+        It sums `t^{\mathrm{asc}(\kappa)} x^\kappa` over the colourings `\kappa` whose classes are chains. An
+        ascent is an incomparable pair with `\omega(x) < \omega(y)` and `\kappa(x) < \kappa(y)`. So it depends
+        on the order of all labels, and not only on the strict covers.
+
+        INPUT:
+
+        - ``basis`` -- ``"M"`` or ``"F"``; if the function is symmetric, also ``"e"``, ``"s"``, ``"p"`` or
+          ``"m"``
+
+        OUTPUT: a quasisymmetric or symmetric function over ``QQ[var]``
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("1<3, 1<4, 2<4").chromatic_quasisymmetric_function("e")
+            (t^2+t)*e[2, 2] + (t^2+t)*e[3, 1] + (t^3+t^2+t+1)*e[4]
+        """
+        return self._value(chromatic.chromatic_quasisymmetric_function, "auto", basis, var=var)
 
     def descent_set_counts(self, *, algorithm: str = "auto") -> dict[tuple[int, ...], int]:
         r"""
@@ -58,13 +119,15 @@ class QuasisymmetricMethods(FinitePoset):
         """
         return self._value(quasisymmetric.descent_set_counts, algorithm)
 
-    def evaluate_K(self, values: Iterable[Any], *, algorithm: str = "auto") -> Any:
+    def evaluate_K(self, values: Iterable[Any], *, weights: Any = None, algorithm: str = "auto") -> Any:
         r"""
         Return `K(x_1, \ldots, x_m, 0, 0, \ldots)`, without finding the terms of `K`.
 
         INPUT:
 
         - ``values`` -- `x_1, \ldots, x_m`: rationals, or elements of a commutative ring, but no floats
+
+        - ``weights`` -- as for :meth:`quasisymmetric_function`
 
         EXAMPLES::
 
@@ -75,6 +138,9 @@ class QuasisymmetricMethods(FinitePoset):
             sage: P.evaluate_K(ZZ['x, y'].gens())
             x^2*y + x*y^2
         """
+        if weights is not None:
+            planner = Planner(self._diagram, algorithm)
+            return number(quasisymmetric.weighted_value(planner, values, self._exponents(weights)))
         return self._value(quasisymmetric.evaluate_K, algorithm, values)
 
     def K_fingerprint(self, *, algorithm: str = "auto") -> Any:

@@ -100,7 +100,7 @@ class RefinementMethods(FinitePoset):
         r"""
         Return the sum of `\prod_p x_{|f(p)|}` over the maps that :meth:`enriched_order_polynomial` counts.
 
-        The arguments and the output are as for :meth:`quasisymmetric_function`.
+        ``basis`` is ``"F"`` or ``"M"``. The rest is as for :meth:`quasisymmetric_function`.
 
         EXAMPLES::
 

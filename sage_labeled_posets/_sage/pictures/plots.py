@@ -134,3 +134,32 @@ def _figure(drawing: Drawing, fills: Sequence[Any], options: dict[str, Any]) -> 
     frame = [1.04 * scale * width + 0.3, 1.04 * scale * height + (0.75 if options.get("title") else 0.3)]
     figure._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": frame, **options})
     return figure, scale
+
+
+def roots(of_each: Sequence[Sequence[tuple[complex, int]]], **options: Any) -> Any:
+    """Up to six polynomials have a colour each, from Okabe and Ito's set. More share one."""
+    colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#000000"]
+    sage, few = plotting(), len(of_each) <= len(colours)
+    dots: dict[tuple[str, int], set[tuple[float, float]]] = {}
+    for i, found in enumerate(of_each):
+        for z, times in found:
+            dots.setdefault((colours[i if few else 0], times if few else 1), set()).add((z.real, z.imag))
+    figure = sage.Graphics()
+    for (colour, times), points in sorted(dots.items(), key=lambda item: -item[0][1]):
+        figure += sage.point(sorted(points), color=colour, size=18 * times if few else 5, zorder=3)
+    height = max((y for points in dots.values() for _, y in points), default=0) or 1
+    frame = {
+        "frame": True,
+        "axes": False,
+        "gridlines": ([0], [0]),
+        "axes_labels": ["Re", "Im"],
+        "axes_labels_size": 1,
+    }
+    figure._extra_kwds = {
+        **frame,
+        "ymin": -1.15 * height,
+        "ymax": 1.15 * height,
+        "figsize": [6, 3.5],
+        **options,
+    }
+    return figure

@@ -1,0 +1,42 @@
+"""Maps with bounds on their values: the lattice points of marked order polytopes. Elements are numbered."""
+
+from __future__ import annotations
+
+import math
+
+from .._algorithms.planner import Planner
+from .._algorithms.queries import Bounded
+from .._arithmetic import polynomials
+from .._runtime.progress import track
+from .._runtime.work import Work
+
+
+def number_of_maps(planner: Planner, lower: list[int], upper: list[int]) -> int:
+    """Each bound is first passed along the covers, which shows at once if no map meets them."""
+    diagram, lower, upper = planner.diagram, list(lower), list(upper)
+    for a in diagram.extension:
+        for b in diagram.above[a]:
+            lower[b] = max(lower[b], lower[a] + (a > b))
+    for b in reversed(diagram.extension):
+        for a in diagram.below[b]:
+            upper[a] = min(upper[a], upper[b] - (a > b))
+    if not diagram.n or any(low > high for low, high in zip(lower, upper)):
+        return int(not diagram.n)
+    least = min(lower)
+    with Work("the number of maps", "give closer bounds"):
+        return planner.ask(Bounded([(low - least, high - least + 1) for low, high in zip(lower, upper)]))
+
+
+def ehrhart_polynomial(planner: Planner, marks: dict[int, int]) -> tuple[list[int], int]:
+    """Interpolate at q = 1, 2, ...: the degree is at most the number of elements with no mark."""
+    n, low, high = planner.diagram.n, min(marks.values(), default=0), max(marks.values(), default=0)
+    with Work("the Ehrhart polynomial", "ask for one value with number_of_maps"):
+        values = [
+            number_of_maps(planner, *([q * marks.get(x, end) for x in range(n)] for end in (low, high)))
+            for q in track(range(1, n - len(marks) + 2), 2)
+        ]
+    differences = [
+        sum((-1) ** (k - j) * math.comb(k, j) * values[j] for j in range(k + 1)) for k in range(len(values))
+    ]
+    numerator, denominator = polynomials.order_polynomial(differences)
+    return polynomials.shifted(numerator, -1), denominator

@@ -1,0 +1,61 @@
+"""Shareshian and Wachs's chromatic quasisymmetric function of the incomparability graph."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any
+
+from flint import fmpz_poly
+
+from .._algorithms.planner import Planner
+from .._arithmetic import bases, polynomials
+from .._arithmetic.bases import Parts
+from .._native import _kernel
+from .._poset import ideals
+from .._poset.diagram import Diagram
+from .._poset.moves import Order
+from .._runtime import work
+from .._runtime.arguments import checked_choice
+from .comparisons import has_symmetric_terms
+from .registry import Kind, invariant
+
+_MOST_ELEMENTS = 20  # as in routes/colourings.hpp
+
+
+def _is_unit_interval_order(diagram: Diagram) -> bool:
+    """Tell whether it is a natural one, whose function Shareshian and Wachs proved symmetric."""
+    above = Order.of(diagram).above
+    ends = all(mask + (mask & -mask) in (0, 2**diagram.n) for mask in above)
+    return ends and diagram.is_natural() and all(a >= b for a, b in pairwise(above))
+
+
+@invariant(
+    Kind.EXPANSION_IN_T,
+    "the chromatic function",
+    "take a smaller poset",
+    variable="t",
+    symbol="X",
+    by_labels=True,
+)
+def chromatic_quasisymmetric_function(
+    planner: Planner, basis: str = "M"
+) -> tuple[dict[Parts, list[Any]], str]:
+    diagram, n = planner.diagram, planner.diagram.n
+    symmetric = checked_choice(basis, "basis", ("M", "F", "e", "s", "p", "m")).islower()
+    if n > _MOST_ELEMENTS:
+        raise work.OverBudget(f"it runs over all subsets, and takes at most {_MOST_ELEMENTS} elements")
+    partitions_suffice = symmetric and _is_unit_interval_order(diagram)
+    work.require(0 if partitions_suffice else 2**n * (400 + 10 * n * n), "its terms")
+    found = _kernel.colourings(work.control(), n, diagram.covers, partitions_suffice)
+    terms = {tuple(b - a for a, b in pairwise([0, *ideals.members(sums)])): f for sums, f in found.items()}
+    if basis == "F":
+        fundamentals = bases.fundamental(n, {parts: fmpz_poly(f) for parts, f in terms.items()})
+        terms = {parts: polynomials.listed(f) for parts, f in fundamentals.items()}
+    elif symmetric:
+        if not partitions_suffice and not has_symmetric_terms(terms):
+            raise ValueError(
+                f"this function is not symmetric, so it has no basis {basis!r}: choose 'M' or 'F'"
+            )
+        terms = {parts: f for parts, f in terms.items() if list(parts) == sorted(parts, reverse=True)}
+        terms = terms if basis == "m" else bases.from_monomials(n, terms, basis)
+    return {parts: polynomials.trimmed(f) for parts, f in terms.items()}, basis

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from .._invariants.registry import Invariant, Kind
@@ -46,9 +46,10 @@ def converter(invariant: Invariant, **options: Any) -> Callable[[Any], Any]:
             )
         case Kind.EXPANSION:
             ring = checked_ring(options.get("base_ring", QQ))
-            return lambda pair: (
-                schur(pair[0], ring) if pair[1] == "s" else quasisymmetric(pair[0], pair[1], ring)
-            )
+            return lambda pair: expansion(pair[0], pair[1], ring, cache(lambda c: ring(number(c))))
+        case Kind.EXPANSION_IN_T:
+            ring = rational_ring(var)
+            return lambda pair: expansion(pair[0], pair[1], ring, lambda f: ring(list(map(number, f))))
     return lambda value: value
 
 

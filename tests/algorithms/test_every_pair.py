@@ -78,7 +78,7 @@ def test_each_route_agrees_or_says_that_it_does_not_apply(name):
 def test_each_route_applies_to_some_of_those_posets(route):
     def applies(name, poset):
         try:
-            return bool(compute(name, poset, algorithm=route))
+            return compute(name, poset, algorithm=route) is not None
         except NotApplicable:
             return False
 

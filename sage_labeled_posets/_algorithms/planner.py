@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar
 
 from .._native import _batch
@@ -133,7 +134,8 @@ class _Search:
 
     def _obstacle(self, name: str) -> str:
         try:
-            self._plan(name)
+            with suppress(MemoryError):  # that is the search's to report
+                self._plan(name)
         except NotApplicable as error:
             return str(error)
         return ""
@@ -150,6 +152,9 @@ class _Search:
             try:
                 plans[name] = self._plan(name)
             except NotApplicable:
+                continue
+            except MemoryError as error:
+                self._reasons[name] = str(error)
                 continue
             self._survey(plans, name, steps=0)
             while name in plans and plans[name].cost() < _GOOD_ENOUGH:

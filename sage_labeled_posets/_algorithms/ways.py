@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -72,7 +73,7 @@ class Plan:
 
     def answer(self, heard: Callable[[Query, Any], None] = lambda query, answer: None) -> Any:
         """``heard`` is told the answer to each query on the way."""
-        query, steps, sizes = self._query, [], _TightSizes(self._sizes, self._route)
+        query, steps, sizes = self._query, [], _TightSizes(self._sizes, self._route, self.cost())
         for number in self._best[1].path:
             step = query.reductions()[number](sizes)
             assert step
@@ -87,17 +88,19 @@ class Plan:
 
 
 class _TightSizes(Sizes):
-    """Bounds that the route itself counts, since fewer digits save more than the count takes."""
+    """Bounds that the route itself counts, where that costs less than the work whose digits it saves."""
 
-    def __init__(self, rough: Sizes, route: Route) -> None:
+    def __init__(self, rough: Sizes, route: Route, cost: float) -> None:
         super().__init__(rough.diagram)
-        self.window, self._rough, self._route = rough.window, rough, route
+        self.window, self._rough, self._route, self._cost = rough.window, rough, route, cost
 
     @cached_property
     def extensions(self) -> int:
         bound, count = self._rough.extensions, Extensions()
         if bound > _NARROWEST_LANES and self._route.answers(count) and self._route.is_surveyed(count):
-            return self._route.answer(count)
+            with suppress(MemoryError):
+                if self._route.cost(count) < self._cost:
+                    return self._route.answer(count)
         return bound
 
     def bits(self, count: Query, at_most: int) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import pickle
 from collections.abc import Mapping
@@ -34,12 +35,23 @@ class Objects:
         )
         self._reader = pickle.Unpickler if trusted else _Numbers
         self.entries: dict[Any, Entry] = {}
+        self._middle: tuple[Any, Any] | None = None  # the values strictly between these are no extremes
 
     def __len__(self) -> int:
         return len(self.entries)
 
     def entry(self, value: Any) -> Entry:
         return self.entries.setdefault(frozen(value), Entry([], 0, value if self._keeps_values else None))
+
+    def candidate(self, value: Any, top: int) -> Entry:
+        """Return the entry of a value that may be among the extremes, and a loose one for any other."""
+        if len(self) > 4 * top + 64:
+            kept = self.keep_extremes(top)
+            self._middle = kept[top - 1].value, kept[-top].value
+        with contextlib.suppress(TypeError):  # ``keep_extremes`` reports a value that has no order
+            if self._middle and self._middle[0] < value < self._middle[1]:
+                return Entry([""])
+        return self.entry(value)
 
     def add(self, records: bytes, start: int) -> int:
         stream = io.BytesIO(records)

@@ -72,7 +72,7 @@ def work(job: Job, unit: Unit, skip: int = 0) -> Outcome:
     def bound(measure: Measure, in_census: bool = False) -> Any:
         poset = partial(_poset, given)
         if measure.function:
-            ask = _function(measure, poset, table if in_census else None)
+            ask = _function(measure, poset, table if in_census else None, job.top)
         else:
             ask = _built_in(measure, poset, in_census)
         return measure.lists, "function" if measure.function else measure.test, _naming_the_poset(ask, poset)
@@ -134,7 +134,7 @@ def _built_in(measure: Measure, poset: Callable[[_batch.Member], Labeled], in_ce
 
 
 def _function(
-    measure: Measure, poset: Callable[[_batch.Member], Labeled], table: objects.Objects | None
+    measure: Measure, poset: Callable[[_batch.Member], Labeled], table: objects.Objects | None, top: int
 ) -> Ask:
     """A function of values runs once for each distinct value. Its results go to ``table``, or are truths."""
     function, known = measure.function, dict[Any, Any]()
@@ -144,7 +144,8 @@ def _function(
         result = function(*arguments)
         if table is None:
             return _TRUTHS[measure.truth(result)]
-        return table.entry(measure.truth(result) if measure.test else result)
+        value = measure.truth(result) if measure.test else result
+        return table.candidate(value, top) if top else table.entry(value)
 
     def of_values(member: _batch.Member, key: bytes) -> Any:
         if key in known:

@@ -109,7 +109,9 @@ def times_a_chain(poset, k):
     ]
 
 
-@pytest.mark.parametrize("instruction_set, threads", zip(_kernel.instruction_sets(), itertools.cycle([3, 1])))
+@pytest.mark.parametrize(
+    "instruction_set, threads", list(zip(_kernel.instruction_sets(), itertools.cycle([3, 1])))
+)
 def test_elimination_and_determinants_in_each_instruction_set(instruction_set, threads):
     narrow = [
         times_a_chain(reference.fence(9), 2),

@@ -170,7 +170,7 @@ def test_the_plan_of_any_invariant():
         < plan(fence).seconds
         < plan(fence, "major_index_polynomial").seconds
     )
-    assert plan(reference.box(5, 5)).bytes < 10**6 < plan(reference.box(11, 11)).bytes
+    assert plan(reference.box(5, 5)).bytes < 10**6 < plan(reference.box(4, 4, 4)).bytes
     assert plan(fence, "is_sign_graded").algorithm == "direct"
     with pytest.raises(RuntimeError, match="evaluate_K"):
         plan(fence, "quasisymmetric_function")

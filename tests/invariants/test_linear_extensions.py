@@ -125,3 +125,9 @@ def test_roots():
 def test_bad_arguments(call, message):
     with pytest.raises((ValueError, TypeError), match=message):
         call(labeled((2, [(1, 2)])))
+
+
+def test_volumes_in_a_tree_agree_with_the_sweep():
+    for P in [*labeled_posets.family("trees", range(1, 7)), labeled_posets.Fence(17)]:
+        for method in (P.position_counts, P.precedence_probabilities):
+            assert method(algorithm="tree") == method(algorithm="sweep")

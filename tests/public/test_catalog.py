@@ -114,7 +114,7 @@ def loop():
         (lambda: catalog.Ribbon([2, 0, 1]), ValueError, "at least 1"),
         (lambda: catalog.ShiftedShape([2, 2]), ValueError, "not strictly decreasing"),
         (lambda: catalog.Chain([1, 2, 1]), ValueError, "1 is listed twice"),
-        (lambda: catalog.Chain(3), TypeError, "labels from the bottom"),
+        (lambda: catalog.Chain(2.5), TypeError, "labels from the bottom"),
         (lambda: catalog.Random(3, 2), ValueError, "from 0 to 1"),
         (lambda: catalog.Random(3, 0.5, seed=-1), ValueError, "seed"),
         (lambda: catalog.Branden(0, 1), ValueError, "at least 1"),

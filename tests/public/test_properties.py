@@ -69,11 +69,11 @@ def test_interlacing():
     ],
 )
 def test_shapes_in_every_form(f, passed):
-    t = sympy.Symbol("t")
+    t, tests = sympy.Symbol("t"), [name for name in properties.__all__ if name.startswith("is_")]
     expression = sum(c * t**k for k, c in enumerate(f)) / sympy.Integer(3)
     forms = [f, tuple(map(str, f)), [Fraction(c, 7) for c in f], ZZ["x"](f), QQ["x"](f) / 6]
     for form in [*forms, vector(QQ, f), QQ["x, y"](QQ["x"](f)), expression, sympy.Poly(expression, t)]:
-        found = {name[3:] for name in properties.__all__[1:] if getattr(properties, name)(form)}
+        found = {name[3:] for name in tests if getattr(properties, name)(form)}
         assert found == set(passed.split()), form
 
 

@@ -26,10 +26,10 @@ from sage_labeled_posets._runtime import machine, progress, settings, work
     ],
 )
 def test_work_past_the_budget_is_refused(call):
-    P = labeled(reference.box(9, 9))
+    P = labeled(reference.box(4, 5, 5))
     with configure(max_memory=200_000), pytest.raises(TooLargeError, match="200.0 kB.*configure"):
         call(P)
-    assert P.number_of_maps(3) == reference.macmahon(9, 9, 3)
+    assert P.number_of_maps(2) == reference.macmahon(4, 5, 6)
 
 
 def test_too_large_is_a_runtime_error():

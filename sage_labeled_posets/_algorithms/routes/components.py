@@ -68,8 +68,8 @@ class _Count:
             for d in (diagram, diagram.rotated())
         ]
         guesses = [side.estimate(30, True) for side in sides]
-        if min(guesses) > 20_000:  # worth a closer look
-            guesses = [side.estimate(1000, True) for side in sides]
+        if (walks := int(min(min(guesses) / 2000, 1000))) > 60:  # worth a closer look
+            guesses = [side.estimate(walks, True) for side in sides]
         self.up_sets = int(min(guesses)) + diagram.n
         self.kernel, self.bytes_each = sides[guesses.index(min(guesses))], 2 * (24 + bits // 8)
         if self.up_sets * self.bytes_each > 8 * work.budget():
@@ -119,7 +119,7 @@ class Components(Route):
 
     def _slots(self) -> float:
         if not self._sides:
-            return 3 * self.diagram.n
+            return 3 * (self._count.up_sets if self._count else self.diagram.n)
         side = self._sides[0]
         return side.at_least * max(3, side.slots / max(side.found, 1))
 

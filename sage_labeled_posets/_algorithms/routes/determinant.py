@@ -28,6 +28,7 @@ from .sums import EachComponent, Planner
 
 def determinant(diagram: Diagram, planner: Callable[[Diagram], Planner]) -> Route:
     """``planner`` keeps to this route."""
+    work.require(600 * diagram.n, "the cells of a shape")
     parts = [diagram.restricted(part) for part in decompose.components(diagram)]
     found = {part: shapes.recognised(part) for part in parts}
     if None in found.values():

@@ -46,6 +46,7 @@ class Elimination(Route):
         return self._surveyed
 
     def survey(self, query: Maps) -> float:
+        work.require(1500 * self.diagram.n, "the steps of an elimination")
         spent, m = _PLANNING * self.diagram.n, max(query.stops[-1], 2)
         most = min(_MOST_VARIABLES, int(math.log(work.budget(), m)) + 2)
         if (steps := tree_decomposition.steps(self.diagram, most, self._attempts)) is not None:

@@ -13,7 +13,8 @@ from ..._poset import decompose, dimensions
 from ..._poset.diagram import Diagram
 from ..._runtime import work
 from ..._runtime.progress import track
-from ..queries import Extensions, Maps, Query
+from ..densities import Densities
+from ..queries import Extensions, Maps, Positions, Precedences, Query
 from ..summary import Summary
 from .elimination import Elimination
 from .route import NotApplicable, Route, by_kernel
@@ -33,10 +34,14 @@ class Tree(Route):
         self._rooted = self._upside_down or all(len(row) <= 1 for row in diagram.above)
 
     def answers(self, query: Query) -> bool:
+        if isinstance(query, Positions | Precedences):
+            return len(self.diagram.covers) == self.diagram.n - 1
         return isinstance(query, Maps | Extensions)
 
-    def cost(self, query: Maps | Extensions) -> float:
+    def cost(self, query: Maps | Extensions | Positions | Precedences) -> float:
         n = self.diagram.n
+        if isinstance(query, Positions | Precedences):
+            return n * n * (5000 + 20 * n if isinstance(query, Positions) else 50_000 + 80 * n * n)
         if isinstance(query, Extensions):
             return 1000 * n if self._rooted else n * n * (300 + 5 * n)
         runs = query.runs(self._upside_down)
@@ -49,7 +54,11 @@ class Tree(Route):
         rows = self.diagram.n.bit_length() * query.stops[-1] if isinstance(query, Maps) else 0
         return Summary("tree", self.diagram.n, "elements").plus(0, 200 * self.diagram.n + 128 * rows)
 
-    def answer(self, query: Maps | Extensions) -> Any:
+    def answer(self, query: Maps | Extensions | Positions | Precedences) -> Any:
+        if isinstance(query, Positions):
+            return Densities(self.diagram).positions()
+        if isinstance(query, Precedences):
+            return Densities(self.diagram).precedences()
         if isinstance(query, Extensions):
             return dimensions.extensions_bound(self.diagram) if self._rooted else _extensions(self.diagram)
         if query.basis is None or not query.is_uniform():  # on a forest, elimination takes the same sums

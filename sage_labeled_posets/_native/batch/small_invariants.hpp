@@ -162,7 +162,7 @@ private:
 
     void balance() {
         u64 before[SmallLattice::MOST_ELEMENTS][SmallLattice::MOST_ELEMENTS], best = 0;
-        const u64 total = lattice_.precedences(before);
+        const u64 total = lattice_.precedences(poset_.comparabilities(), before);
         for (u32 x = 0; x < n_; ++x)
             for (u32 y = 0; y < x; ++y) best = std::max(best, std::min(before[x][y], total - before[x][y]));
         const u64 common = std::gcd(best, total);

@@ -116,8 +116,8 @@ public:
         return row_.data();
     }
 
-    // Returns the number of linear extensions. For y < x, before[x][y] counts those that have y before x.
-    u64 precedences(u64 before[][MOST_ELEMENTS]) {
+    // Returns the number of linear extensions. For incomparable y < x, before[x][y] counts those with y first.
+    u64 precedences(const Small& comparable, u64 before[][MOST_ELEMENTS]) {
         for (u32 x = 0; x < n; ++x) std::fill_n(before[x], x, 0);
         row_.assign(size_, 0), next_row_.assign(size_, 0);
         u64 *const up_to = row_.data(), *const onwards = next_row_.data();
@@ -129,7 +129,8 @@ public:
                 const u32 x = lowest(rest), members = ideals_[i].members;
                 const u64 after = onwards[number_[members | bit(x)]];
                 onwards[i] += after;
-                for (u32 earlier = members & (bit(x) - 1); earlier; earlier &= earlier - 1) before[x][lowest(earlier)] += up_to[i] * after;
+                for (u32 earlier = members & ~comparable.up[x] & (bit(x) - 1); earlier; earlier &= earlier - 1)
+                    before[x][lowest(earlier)] += up_to[i] * after;
             }
         return onwards[0];
     }

@@ -247,7 +247,7 @@ class OrderPolynomialMethods(FinitePoset):
             sage: LabeledPoset(posets.UpDownPoset(300)).plan()
             tree: 300 elements
             sage: LabeledPoset(posets.Crown(40)).plan()
-            components: 1,601 connected up-sets
+            elimination: 2 elements in a table
             sage: LabeledPoset(posets.BooleanLattice(5)).plan()
             sums: 3 parts
               sweep: 7,579 ideals

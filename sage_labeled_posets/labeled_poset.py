@@ -55,9 +55,11 @@ class LabeledPoset(
 
     - ``data`` -- one of the following, where relations need not be covers:
 
-      - a Sage poset or ``DiGraph``
+      - a Sage poset, or a ``DiGraph`` of Sage or of networkx
       - a dict of upper covers
       - a tuple ``(elements, relations)``; the relations are pairs, or a function of two elements
+      - a tuple ``(pairs, n)``, as FindStat writes it; the elements are `0, \ldots, n-1`, or
+        `1, \ldots, n` if `n` occurs
       - a list of pairs ``(x, y)``, each meaning `x \leq y`
       - a string such as ``"1<3>2, 2<4, 5"``
       - ``None``, for the empty poset
@@ -251,9 +253,8 @@ class LabeledPoset(
         - ``labeling``, ``label_order``, ``strict`` -- as for :class:`LabeledPoset`; they replace any
           labels in the file
 
-        - ``input_format`` -- ``"string"``, ``"json"``, ``"jsonl"``, ``"csv"``, ``"tsv"``,
-          ``"csv-with-header"``, ``"pairs"``, ``"matrix"`` or ``"digraph6"``. By default the suffix
-          decides, and then the content.
+        - ``input_format`` -- a name from the manual's page on files, such as ``"csv"``, ``"matrix"``
+          or ``"dot"``. By default the suffix decides, and then the content.
 
         EXAMPLES::
 

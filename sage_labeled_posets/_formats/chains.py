@@ -7,15 +7,24 @@ import re
 from .._poset.diagram import Diagram
 from .._poset.presentation import Labeled, Presentation
 from .._runtime.arguments import brief
+from . import names
+
+_LESS, _AT_MOST, _GREATER, _AT_LEAST = "<≺⋖", "≤⩽", ">≻⋗", "≥⩾"
+SIGN = f"(?:[<>]=|[{_LESS}{_AT_MOST}{_GREATER}{_AT_LEAST}])"
 
 _TOKEN = re.compile(
-    r"(?P<skip>[^\S\n]+|#[^\n]*)|(?P<integer>[-+]?[0-9]{1,4000}(?![\w.]))|(?P<name>[^\W\d]\w*'*)"
-    r"|(?P<relation>[<>])|(?P<comma>[,;])|(?P<newline>\n)|(?P<other>[-+]?[\w.]+|.)|(?P<end>\Z)"
+    r"(?P<skip>[^\S\n]+|#[^\n]*)|(?P<integer>[-+]?[0-9]{1,4000}(?![\w.]))"
+    rf"|(?P<name>[^\W\d][\w{names.ACCENTS}]*'*)|(?P<relation>{SIGN})"
+    r"|(?P<comma>[,;])|(?P<newline>\n)|(?P<other>[-+]?[\w.]+|.)|(?P<end>\Z)"
 )
 
 
 def parse(text: str) -> Presentation:
-    """Read chains of elements, joined by ``<`` or ``>`` and separated by commas, semicolons or lines."""
+    """Read chains of elements, joined by ``<`` or ``>`` and separated by commas, semicolons or lines.
+
+    ``<=`` and the like do as well, and braces may stand around it all.
+    """
+    text = names.one_spelling(re.sub(r"(?s)\A(\s*)\{(.*)\}(\s*)\Z", r"\1 \2 \3", text))
     elements: list[int | str] = []
     relations = []
     last, sign = "newline", ""
@@ -30,9 +39,9 @@ def parse(text: str) -> Presentation:
         elif kind in ("integer", "name"):
             elements.append(int(token.group()) if kind == "integer" else token.group())
             if last == "relation":
-                relations.append(
-                    (elements[-2], elements[-1]) if sign == "<" else (elements[-1], elements[-2])
-                )
+                x, y = elements[-2:]
+                if x != y or sign in _LESS + _GREATER:  # x <= x says nothing, while x < x is a cycle
+                    relations.append((x, y) if sign[0] in _LESS + _AT_MOST else (y, x))
             last = "element"
         elif kind != "end" or last != "newline":
             raise _malformed(text, token, "an integer or a name")

@@ -9,6 +9,8 @@ from typing import Any
 from .._runtime.arguments import brief, is_collection, is_integer, is_ordered
 from .diagram import Diagram, Pair, least_topological_order, positions, successors
 
+_MOST_NUMBERED = 10**7
+
 
 @dataclass(frozen=True)
 class Labeled:
@@ -83,6 +85,21 @@ class Presentation:
             cycle = " < ".join(brief(self.elements[x]) for x in _cycle(after, order))
             raise ValueError(f"the relations have the cycle {cycle}: remove one of these relations")
         self.covers = _transitive_reduction(after, order)
+
+    @classmethod
+    def numbered(cls, pairs: Sequence[tuple[Any, Any]], n: int, first: int = 0) -> Presentation:
+        """Read ``(pairs, n)``. The elements count from 0 if 0 occurs, from 1 if n does, or from ``first``."""
+        if not 0 <= n <= _MOST_NUMBERED:
+            raise ValueError(f"{brief(n)} is no number of elements: give one from 0 to {_MOST_NUMBERED:,}")
+        used = [x for pair in pairs for x in pair]
+        start = 0 if 0 in used else 1 if n in used else first
+        for x in used:
+            if not is_integer(x) or not start <= x < start + n:
+                raise ValueError(
+                    f"{brief(x)} is not among the {n} elements from {start} on: correct the number of "
+                    "elements, or give (elements, relations)"
+                )
+        return cls(range(start, start + n), pairs, reflexive=True)
 
     def _add(self, element: Any) -> int:
         return self._position.setdefault(hashable(element), len(self._position))

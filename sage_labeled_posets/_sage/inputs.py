@@ -10,12 +10,12 @@ from typing import Any
 from .._formats import chains
 from .._formats.files import json_form
 from .._poset.presentation import Labeled, Presentation, checked_pair, is_pair
-from .._runtime.arguments import brief, is_collection
+from .._runtime.arguments import brief, is_collection, is_integer
 from .sage_names import DiGraph, FinitePoset, Integer, Matrix
 
 _FORMS = (
-    "give a Sage poset or DiGraph, a dict of upper covers, (elements, relations), a list of pairs, "
-    "or a string such as '1<3>2'"
+    "give a Sage poset, a DiGraph of Sage or networkx, a dict of upper covers, (elements, relations), "
+    "(pairs, n), a list of pairs, or a string such as '1<3>2'"
 )
 
 
@@ -34,11 +34,15 @@ def presentation(data: Any) -> Presentation:
         return Presentation(elements, ((elements[a], elements[b]) for a, b in arcs))
     if isinstance(data, DiGraph):
         return Presentation(data.vertex_iterator(), data.edge_iterator(labels=False))
+    if hasattr(data, "succ") and hasattr(data, "nodes"):  # a DiGraph of networkx
+        return Presentation(data.nodes, data.edges(), reflexive=True)
     if isinstance(data, Mapping):
         return _from_upper_covers(data)
     if not isinstance(data, Iterable) or isinstance(data, bytes | Matrix) or hasattr(data, "is_directed"):
         raise TypeError(f"cannot read {brief(data)} as a poset: {_FORMS}")
-    items = [list(item) if isinstance(item, Iterator) else item for item in data]
+    items: list[Any] = [list(item) if isinstance(item, Iterator) else item for item in data]
+    if len(items) == 2 and is_integer(items[1]) and is_collection(items[0]):
+        return Presentation.numbered(list(map(checked_pair, items[0])), int(items[1]))
     if len(items) == 2 and _is_elements_and_relations(items[0], items[1], isinstance(data, tuple)):
         elements, relations = list(items[0]), items[1]
         if callable(relations) and not isinstance(relations, Iterable):

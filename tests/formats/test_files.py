@@ -16,14 +16,7 @@ from sage_labeled_posets._formats import chains, files
 from sage_labeled_posets._formats.files import text
 from sage_labeled_posets._sage.sage_names import QQ, DiGraph
 
-
-@pytest.fixture
-def saved(tmp_path):
-    def save(content, name="poset.txt"):
-        (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-        return tmp_path / name
-
-    return save
+pytestmark = pytest.mark.filterwarnings("ignore:the file is ambiguous")
 
 
 def strings(path, input_format=None, labeling=None):
@@ -186,7 +179,7 @@ def test_ambiguous_files(content, readings, saved):
         ("a.txt", "covers: (1,2), (2,3),\n(3,4), (4,5)", "line 1|not a pair|ambiguous"),
         ("a.txt", "first poset: 1 < 2, 2 < 3\n1 < 3", "line 1: malformed"),
         ("a.txt", "labels: 3 1 2\n1<2, 2<3", "line 1: malformed"),
-        ("a.txt", "elements: 1,2,3,4\n[[1,2],[2,3]]", "line 1|ambiguous"),
+        ("a.txt", "elements: 1,2,3,4\n[[1,2],[2,3]]", "line 2: .* no row of a table"),
         ("a.txt", "1,2;2,3;2,4", "ambiguous"),
         ("a.txt", "[[[1,2],[2,3]],[[1,3],[2,3]]]", "ambiguous"),
         ("a.json", '["1<2, 2<3", "2<1"]', "relations in quotes"),

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import os
+import re
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
@@ -11,7 +13,8 @@ from itertools import chain
 from typing import Any, BinaryIO
 
 from ..._runtime.arguments import brief, checked_choice
-from . import digraph6, json_form, lines, nested, tables, text
+from .. import names
+from . import cover_lists, digraph6, graphs, json_form, lines, nested, tables, text
 from .entry import Entry, located
 
 __all__ = ["READERS", "Entry", "File", "json_form", "located", "only_entry", "opened"]
@@ -23,14 +26,22 @@ READERS: dict[str, Callable[[str], Iterator[Entry]]] = {
     "csv": partial(tables.read, kind="pairs", header=False),
     "tsv": partial(tables.read, kind="pairs", header=False),
     "csv-with-header": partial(tables.read, kind="pairs", header=True),
+    "counted": tables.read_counted,
     "pairs": partial(nested.read, kind="pairs"),
     "matrix": lambda body: (nested.read if nested.starts(body) else tables.read)(body, kind="matrix"),
     "digraph6": digraph6.read,
+    "edgelist": tables.read_edge_list,
+    "adjlist": cover_lists.read,
+    "dot": graphs.read_dot,
+    "gml": graphs.read_gml,
+    "graphml": graphs.read_graphml,
 }
 
 
 def _spreadsheet(body: str) -> Iterator[Entry]:
     if body.startswith("poset\n") and lines.has_relations(body):  # what a search printed
+        return lines.read(body)
+    if lines.in_braces(body):
         return lines.read(body)
     return nested.read(body) if nested.starts(body) else tables.read(body, by_suffix=True)
 
@@ -40,6 +51,10 @@ _SUFFIXES: dict[str, Callable[[str], Iterator[Entry]]] = {
     **dict.fromkeys((".json", ".jsonl", ".ndjson"), json_form.read),
     **dict.fromkeys((".csv", ".tsv"), _spreadsheet),
     **dict.fromkeys((".d6", ".digraph6"), digraph6.read),
+    ".adjlist": cover_lists.read,
+    **dict.fromkeys((".dot", ".gv"), graphs.read_dot),
+    ".gml": graphs.read_gml,
+    ".graphml": graphs.read_graphml,
 }
 
 _BLOCK = 1 << 19
@@ -48,8 +63,15 @@ _BLOCK = 1 << 19
 def _by_content(body: str) -> Iterator[Entry]:
     if digraph6.starts(body):
         return digraph6.read(body)
+    for name, start in graphs.STARTS.items():
+        if re.match(start, body):
+            return READERS[name](body)
+    if tables.is_edge_list(body):
+        return tables.read_edge_list(body)
     if json_form.starts(body):
         return json_form.read(body)
+    if lines.in_braces(body):
+        return lines.read(body)
     if nested.starts(body):
         return nested.read(body)
     return lines.read(body) if lines.has_relations(body) else tables.read(body)
@@ -112,7 +134,14 @@ class File:
     def _named(self, read: Callable[[], Iterator[Entry]]) -> Iterator[Entry]:
         with located(self.name):
             for entry in read():
-                yield entry._replace(where=f"{self.name}: {entry.where}" if entry.where else self.name)
+                where = f"{self.name}: {entry.where}" if entry.where else self.name
+                if entry.labels is None and (alike := names.lookalikes(entry.presentation.elements)):
+                    warnings.warn(
+                        f"{where}: {brief(alike[0])} and {brief(alike[1])} are read as two elements: "
+                        "spell them alike if they are one",
+                        stacklevel=2,
+                    )
+                yield entry._replace(where=where)
 
     def empty(self) -> ValueError:
         return ValueError(f"{self.name} has no poset: write one in it, as in '1<3>2'")

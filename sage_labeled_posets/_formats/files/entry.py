@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
@@ -21,11 +22,18 @@ def located(where: str) -> Iterator[None]:
         raise type(error)(f"{where}: {error}") from None
 
 
+def _choices(readings: dict[str, str]) -> str:
+    flags = (f"--input-format {name.replace('_', '-')} {effect}" for name, effect in readings.items())
+    return f"give {', or '.join(flags)} (input_format= in Python)"
+
+
 def ambiguous(cause: str, **readings: str) -> ValueError:
-    choices = ", or ".join(
-        f"--input-format {name.replace('_', '-')} {effect}" for name, effect in readings.items()
-    )
-    return ValueError(f"the file is ambiguous, since {cause}: give {choices} (input_format= in Python)")
+    return ValueError(f"the file is ambiguous, since {cause}: {_choices(readings)}")
+
+
+def doubt(cause: str, **readings: str) -> None:
+    """Warn that the reading taken is a fair one, but that another is likely."""
+    warnings.warn(f"the file is ambiguous, since {cause}: {_choices(readings)}", stacklevel=2)
 
 
 class Entry(NamedTuple):

@@ -14,9 +14,10 @@ _SMALLER = {"lower", "low", "from", "source", "src", "smaller", "less", "lesser"
 _SMALLER |= {"tail", "start", "before", "first", "predecessor"}
 _LARGER = {"upper", "high", "higher", "to", "target", "dst", "larger", "bigger", "greater", "above", "top"}
 _LARGER |= {"right", "head", "end", "after", "second", "successor"}
-_OTHER_COLUMNS = {"parent", "child", "element", "cover", "covers"}
+_COLUMNS = _SMALLER | _LARGER | {"parent", "child", "element", "cover", "covers"}
 # Columns that may be ignored.
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "index", "row"}
+_UNNAMED = r"(?:V|X|(?i:var|col|column|node|field))[ _]?[0-2]"
 _VARIABLES = (["x", "y"], ["u", "v"], ["i", "j"], ["p", "q"], ["s", "t"])
 
 
@@ -52,6 +53,31 @@ def _has_index(header: Row, rows: Rows) -> bool:
     return len(header) == 3 and header[0] == "" and header[1] != header[2] and numbered
 
 
+def names_a_field(cell: Any) -> bool:
+    return bool(_words(cell) & (_COLUMNS | {"elements", "nodes", "vertices", "edges", "relations"}))
+
+
+def stands_alone(rows: Rows, header: bool | None) -> bool:
+    """Tell whether the table is a header with nothing below it, though perhaps a title above."""
+    *titles, last = (row for _, row in rows[:7])
+    columns = [cell for cell in last if _words(cell) & _COLUMNS or re.fullmatch(_UNNAMED, str(cell))]
+    only_titles = all(len(row) == 1 and text.is_title(str(row[0])) for row in titles)
+    return len(rows) < 7 and len(last if header else columns) > 1 and only_titles
+
+
+def may_be_header(rows: Rows, delimiter: str) -> bool:
+    """Tell whether the first row is what a program calls two columns that have no names."""
+    first, later = rows[0][1], [row for _, row in rows[1:]]
+    if first == [0, 1]:  # pandas
+        return delimiter != " " and bool(later) and first not in later
+    names = ",".join(map(str, first))
+    if any(cell in row for cell in first for row in later):
+        return False
+    if found := re.fullmatch(r"(?P<stem>\D+)(?:1,(?P=stem)2|0,(?P=stem)1)", names):
+        return not any(re.fullmatch(re.escape(found[1]) + r"\d+", str(cell)) for row in later for cell in row)
+    return names.lower().split(",") in _VARIABLES
+
+
 def without_heading(rows: Rows, delimiter: str, header: bool | None) -> Rows:
     """Drop titles and then a header. ``header`` settles a first row that could be either."""
     start = 0
@@ -68,7 +94,7 @@ def without_heading(rows: Rows, delimiter: str, header: bool | None) -> Rows:
             return chosen
         if rest and _is_title(row, delimiter, rest):
             continue
-        named = any(_words(cell) & (_SMALLER | _LARGER | _OTHER_COLUMNS) for cell in names)
+        named = any(_words(cell) & _COLUMNS for cell in names)
         if header or (names == row and (named or (len(row) > 1 and _is_numeric(list(later))))):
             if len(row) > 1:
                 return rest
@@ -98,7 +124,5 @@ def _by_names(header: Row, rows: Rows) -> Rows:
     chosen = []
     for number, row in rows:
         first, second = (row[i] if i < len(row) else "" for i in sorted(lows + highs))
-        chosen.append(
-            (number, [second, first] if lows > highs and "" not in (first, second) else [first, second])
-        )
+        chosen.append((number, [second, first] if lows > highs and second != "" else [first, second]))
     return chosen

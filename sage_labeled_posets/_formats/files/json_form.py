@@ -14,7 +14,7 @@ from ..._poset.diagram import is_linear_extension
 from ..._poset.presentation import Labeled, Presentation, checked_pair
 from ..._runtime.arguments import brief
 from .. import chains
-from . import nested, text
+from . import cover_lists, graphs, nested, text
 from .entry import Entry, located
 
 _START = re.compile(r'[\s\[]{0,200}\{\s*"[^"\n]*"\s*:')
@@ -51,7 +51,7 @@ def starts(body: str) -> bool:
 
 def read(body: str) -> Iterator[Entry]:
     at = text.after_title(body, _START)
-    if at is None and nested.starts(body) and not re.match(r"\s*\{", body):
+    if at is None and nested.starts(body) and not re.match(r'\s*\{\s*["}]', body):
         yield from nested.read(body)  # a bare list of pairs
         return
     decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=text.integer, parse_constant=_constant)
@@ -92,9 +92,7 @@ def _constant(name: str) -> None:
 
 def _entry(fields: Any, where: str) -> Entry:
     if not isinstance(fields, dict) or not {"elements", "relations"} & set(fields):
-        raise ValueError(
-            f'{brief(fields)} is not a poset: write an object with "elements", "relations" and "labels"'
-        )
+        return Entry(_of_another_program(fields), where)
     for key in fields:
         if key not in _FIELDS + _REMARKS:
             raise ValueError(f"unknown key {brief(key)}: use {', '.join(_FIELDS)}, or comment")
@@ -110,6 +108,19 @@ def _entry(fields: Any, where: str) -> Entry:
     name = fields.get("name")
     labels = _labels(fields.get("labels"), poset.elements, elements is not None)
     return Entry(poset, where, labels, None if name is None else str(name), extension)
+
+
+def _of_another_program(fields: Any) -> Presentation:
+    """Read a graph of networkx, or a dict of upper covers, whose keys JSON has made strings."""
+    if isinstance(fields, dict) and "nodes" in fields and {"edges", "links", "adjacency"} & set(fields):
+        return graphs.of_json(fields)
+    if not isinstance(fields, dict) or not fields or not all(isinstance(v, list) for v in fields.values()):
+        raise ValueError(
+            f'{brief(fields)} is not a poset: write an object with "elements", "relations" and "labels"'
+        )
+    quoted = any(isinstance(y, str) for uppers in fields.values() for y in uppers)
+    keys = (int(key) if not quoted and re.fullmatch("-?[0-9]{1,99}", key) else key for key in fields)
+    return cover_lists.of_dict(list(zip(keys, map(_element, fields.values()))))
 
 
 def _list(fields: dict[str, Any], key: str) -> list[Any] | None:

@@ -24,7 +24,12 @@ def _is_prose(line: str) -> bool:
 
 def has_relations(body: str) -> bool:
     bare = (_bare(line) for _, line in text.significant_lines(body))
-    return any(re.search("[<>]", line) and not _is_prose(line) for line in bare)
+    return any(re.search(chains.SIGN, line) and not _is_prose(line) for line in bare)
+
+
+def in_braces(body: str) -> bool:
+    """Tell ``{1<3, 2<3}`` from the other formats that have braces."""
+    return re.search(rf"(?m)^[ \t]*\{{[-\w ,;]+(?<!-){chains.SIGN}", body) is not None
 
 
 def read(body: str) -> Iterator[Entry]:
@@ -45,7 +50,7 @@ def _titles(lines: list[str]) -> int:
     """Count the first lines that are a title or a header, and no poset."""
     for count, line in enumerate(lines[:6]):
         words = re.findall(r"\w+", line.lower())
-        above_numbers = not re.search(r"[^\W\d]", lines[-1]) and not re.search("[<>]", line)
+        above_numbers = not re.search(r"[^\W\d]", lines[-1]) and not re.search(chains.SIGN, line)
         title = text.is_title(line) and (above_numbers or len(words) == 1 or _is_prose(line))
         if count == len(lines) - 1 or not (title or words in _HEADERS):
             return count

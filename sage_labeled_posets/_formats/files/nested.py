@@ -1,4 +1,4 @@
-"""Lists of pairs, and matrices, in the brackets of Sage, Maple and Mathematica."""
+"""Lists of pairs, matrices and dicts of upper covers, in the brackets of Sage, Maple and Mathematica."""
 
 from __future__ import annotations
 
@@ -9,20 +9,23 @@ from typing import Any
 
 from ..._poset.presentation import Presentation
 from ..._runtime.arguments import brief
-from . import matrices, tables, text
-from .entry import Entry, located
+from .. import names
+from . import cover_lists, matrices, tables, text
+from .entry import Entry, ambiguous, located
 
 _ASSIGNMENT = r"(?:Out\[\d+\](?://\w+)?|[^\W\d]\w*)[ \t]*:?="
 _HEADS = "(?:[Mm]atrix|array|Graph|DirectedEdge|Rule|frozenset)"
 _ARROW = r"(?:->|\\\[DirectedEdge\]|[\u2192\uf3d5])"
 _START = re.compile(rf"[ \t]*(?:(?:{_ASSIGNMENT}\s*)?{_HEADS}?[\[({{]|-?\w+[ \t]*{_ARROW})")
 _TOKEN = re.compile(
-    rf"(?P<skip>[\s,;]+|\\\n|#.*|\(\*(?s:.*?)\*\)|{_ASSIGNMENT}|:$)|(?P<arrow>{_ARROW})"
-    rf"|(?P<open>{_HEADS}?[\[({{])|(?P<close>[\])}}])|(?P<integer>[-+]?[0-9]+(?:\.0*)?(?![\w./]))"
+    rf"(?P<skip>[\s,;]+|\\\n|#.*|\(\*(?s:.*?)\*\)|{_ASSIGNMENT}|:[ \t]*$)|(?P<arrow>{_ARROW}|:)"
+    rf"|(?P<open>{_HEADS}?[\[({{])|(?P<close>[\])}}])|(?P<integer>[-+]?[0-9]+(?:\.0*(?:e[-+]0+)?)?(?![\w./]))"
     r"""|(?P<quoted>"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+')|(?P<curly>[“‘`][^”’`\n]*[”’`])"""
-    r"|(?P<name>[^\W\d]\w*(?:\[[0-9]+(?:, ?[0-9]+)*\])?|-?[0-9]+/[0-9]+)|(?P<other>[\w.]+|.)",
+    rf"|(?P<name>[^\W\d][\w{names.ACCENTS}]*(?:\[[0-9]+(?:, ?[0-9]+)*\])?|-?[0-9]+/[0-9]+)"
+    r"|(?P<other>[\w.]+|.)",
     re.MULTILINE,
 )
+_INFIXES = ("->", ":")
 
 
 class _Group(list[Any]):
@@ -36,49 +39,89 @@ def starts(body: str) -> bool:
 
 
 def read(body: str, kind: str | None = None) -> Iterator[Entry]:
-    top = _parse(body, text.after_title(body, _START) or 0)
-    if top and all(_is_flat(item) and item for item in top):  # the rows, with no brackets around them all
-        top = _Group([top])
+    start = text.after_title(body, _START) or 0
+    if kind is None:
+        _refuse_rows_of_two(body[start:])
+    top = _parse(body, start)
+    if top and all(_is_flat(item) and item for item in top):
+        top = _Group([top])  # the rows, with no brackets around them all
     elif top and not any(isinstance(item, _Group) for item in top):
         yield from tables.read(body, kind=kind, header=False)
         return
     if kind is None and len(top) == 1 and _is_list_of_posets(top[0]):
         top = top[0]
-    for number, group in enumerate(top, 1):
-        where = f"poset {number}" if len(top) > 1 else ""
+    groups = _with_their_elements(top)
+    for number, group in enumerate(groups, 1):
+        where = f"poset {number}" if len(groups) > 1 else ""
         with located(where):
             yield Entry(_poset(group, kind), where)
+
+
+def _refuse_rows_of_two(body: str) -> None:
+    """Lines such as (1, 2) (1, 3) may be two pairs, or one pair of points."""
+    point = r"[(\[{][^][(){}]*[)\]}]"
+    rows = [line.strip() for _, line in text.significant_lines(body)]
+    if len(rows) < 2 or not all(re.fullmatch(rf"{point}(?:[ ,]*{point})?", row) for row in rows):
+        return
+    if row := next((row for row in rows if not re.fullmatch(point, row)), None):
+        raise ambiguous(
+            f"a line such as {brief(row)} may be one relation or two",
+            csv="if each bracket is an element",
+            pairs="if each is a relation",
+        )
+
+
+def _with_their_elements(top: _Group) -> list[Any]:
+    """Maple prints the number of elements, or their set, after the pairs with no brackets around both."""
+    groups: list[Any] = []
+    for item in top:
+        follows = groups and _are_pairs(groups[-1]) and _opening(item) not in _INFIXES
+        if follows and isinstance(item, int):
+            item = _Group([groups.pop(), item])
+        elif follows and item and _is_flat(item):
+            item = _Group([item, groups.pop()])
+        groups.append(item)
+    return groups
 
 
 def _parse(body: str, start: int) -> _Group:
     stack = [_Group()]
     for token in _TOKEN.finditer(body, start):
-        kind, word = token.lastgroup, token.group()
+        kind, word, inner = token.lastgroup, token.group(), stack[-1]
         if kind == "skip":
             continue
-        if kind == "open" or (kind == "arrow" and stack[-1] and stack[-1].opening != "->"):
-            group = _Group([stack[-1].pop()] if kind == "arrow" else [])
-            group.opening = "->" if kind == "arrow" else word
+        if kind == "open" or (kind == "arrow" and inner and inner.opening not in _INFIXES):
+            group = _Group() if kind == "open" else _Group([_left_side(inner)])
+            group.opening = word if kind == "open" or word == ":" else "->"
             stack.append(group)
             if len(stack) > text.MOST_DEPTH:
                 raise text.too_deep()
             continue
-        if kind == "close" and stack[-1].opening[-1:] + word in ("[]", "()", "{}"):
+        if kind == "close" and inner.opening[-1:] + word in ("[]", "()", "{}"):
             item: Any = stack.pop()
         elif kind in ("integer", "quoted", "curly", "name"):
             item = _atom(kind, word)
         else:
             raise ValueError(
                 f"line {body.count(chr(10), 0, token.start()) + 1}: {brief(word)} is out of place: "
-                "write pairs as in [[1, 2], [2, 3]], or give the file's format with --input-format"
+                "write pairs as in [[1, 2], [2, 3]], and put quotes around a name that is not one word"
             )
         stack[-1].append(item)
-        if stack[-1].opening == "->":
+        if stack[-1].opening in _INFIXES:
             pair = stack.pop()
             stack[-1].append(pair)
     if len(stack) > 1:
         raise ValueError(f"the file ends inside {stack[-1].opening!r}: check that it is whole, and close it")
     return stack[0]
+
+
+def _left_side(group: _Group) -> Any:
+    """Take what stands before an arrow. In a chain of arrows, that is also the end of the last one."""
+    return group[-1][1] if _opening(group[-1]) == "->" else group.pop()
+
+
+def _opening(item: Any) -> str:
+    return item.opening if isinstance(item, _Group) else ""
 
 
 def _atom(kind: str, word: str) -> Any:
@@ -98,11 +141,22 @@ def _is_flat(item: Any) -> bool:
     return isinstance(item, _Group) and not any(isinstance(entry, _Group) for entry in item)
 
 
+def _are_pairs(item: Any) -> bool:
+    return isinstance(item, _Group) and all(_is_flat(pair) and len(pair) == 2 for pair in item)
+
+
+def _is_numbered(item: Any) -> bool:
+    """Tell whether it is (pairs, n)."""
+    return isinstance(item, _Group) and len(item) == 2 and _are_pairs(item[0]) and isinstance(item[1], int)
+
+
 def _is_list_of_posets(group: Any) -> bool:
     """Tell lists of pairs from pairs of points, such as (0, 1)."""
     if not isinstance(group, _Group) or not group or group.opening not in "[({":
         return False
-    if not all(isinstance(item, _Group) and all(_is_flat(p) and len(p) == 2 for p in item) for item in group):
+    if all(_is_numbered(item) and item[0].opening != "(" for item in group):
+        return True
+    if not all(map(_are_pairs, group)):
         return False
     if any(len(item) != 2 for item in group):
         return True
@@ -125,19 +179,43 @@ def _poset(group: Any, kind: str | None) -> Presentation:
     if kind == "matrix" and not rows:
         raise ValueError(f"{brief(group)} is not a matrix: write its rows as in [[0, 1], [0, 0]]")
     if kind == "matrix" or (kind is None and rows and matrices.is_matrix(group)):
-        return matrices.poset(group)
+        return matrices.poset(matrices.Table(group))
+    if group and all(_opening(item) == ":" for item in group):
+        return cover_lists.of_dict(list(map(_upper_covers, group)))
+    if _is_numbered(group):  # FindStat counts from 0; Maple and Mathematica, with their braces, from 1
+        return Presentation.numbered(list(map(_pair, group[0])), group[1], int(group[0].opening == "{"))
     if len(group) == 2 and all(isinstance(item, _Group) for item in group):
         first, second = group
+        if first and _are_pairs(first) and _is_flat(second) and len(second) > 2:
+            first, second = second, first
         if all(isinstance(item, _Group) for item in second) and (len(first) != 2 or _is_flat(first)):
             return Presentation(
                 [_element(x, first.opening) for x in first], map(_pair, second), reflexive=True
             )
+    if group and all(map(_is_element_and_list, group)):
+        raise ValueError(f"{brief(group[0])} has a list in place of an element: {cover_lists.FORM}")
     return Presentation((), map(_pair, group), closed=False, reflexive=True)
 
 
+def _is_element_and_list(item: Any) -> bool:
+    """In an incidence poset an element lies below a list that has it, and that is a true pair."""
+    if not isinstance(item, _Group) or len(item) != 2 or isinstance(item[0], _Group):
+        return False
+    return _opening(item[1]) in ("[", "{") and item[0] not in item[1]
+
+
+def _upper_covers(item: _Group) -> tuple[Any, list[Any]]:
+    x, uppers = item
+    if not isinstance(uppers, _Group) or any(_opening(y) == ":" for y in uppers):
+        raise ValueError(f"{brief(uppers)} is no list of elements: {cover_lists.FORM}")
+    return _element(x, "("), [_element(y, "(") for y in uppers]
+
+
 def _pair(item: Any) -> tuple[Any, Any]:
+    if _opening(item) == ":":
+        raise ValueError(f"the colon after {brief(item[0])} is out of place: {cover_lists.FORM}")
     if not isinstance(item, _Group) or len(item) < 2 or item[2:] not in ([], [None]):  # Sage's edges end so
-        raise ValueError(f"{brief(item)} is not a pair: write [x, y] for x < y")
+        raise ValueError(f"{brief(item)} is not a pair: write [x, y] for x < y, or {cover_lists.FORM}")
     if any(isinstance(x, str) and re.search(r"\w *< *\w", x) for x in item):
         raise ValueError(
             f"{brief(item)} has relations in quotes: write one poset on each line, with no brackets"
@@ -149,6 +227,10 @@ def _element(item: Any, within: str) -> Any:
     """Braces are Mathematica's lists, but within other brackets they are sets."""
     if not isinstance(item, _Group):
         return item
+    if item.opening in _INFIXES:
+        raise ValueError(
+            f"{item.opening!r} is out of place inside an element: write pairs as in [[1, 2], [2, 3]]"
+        )
     is_set = item.opening == "{" and within in ("[", "(", "frozenset(")
     entries = [_element(entry, within if is_set else item.opening) for entry in item]
     if item.opening == "frozenset(":

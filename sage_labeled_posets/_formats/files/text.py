@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from ..._runtime.arguments import brief, in_bytes
+from .. import chains, names
 
 MOST_BYTES = 128 * 10**6
 MOST_DEPTH = 50
@@ -62,7 +63,7 @@ def decoded(data: bytes) -> str:
         for old, new in _REPLACED.items():
             text = text.replace(old, new)
         if not re.search("[\0-\x08\x0e-\x1f]", text):
-            return re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text
+            return names.one_spelling(re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text)
     raise ValueError("it is not text: unpack it, or save it as CSV or as plain text in UTF-8")
 
 
@@ -80,7 +81,8 @@ def is_wordy(line: str) -> bool:
 
 def is_title(line: str) -> bool:
     """A title has words, and no relation, pair or list of numbers that would be lost with it."""
-    data = r"\w[<>]\w|\d *(?:<|>|->) *-?\d|[\[({] *-?\d+ *, *-?\d|: *\d+(?:[ ,]+\d+)+\W*$"
+    relation = rf"\w{chains.SIGN}\w|\d *(?:{chains.SIGN}|->) *-?\d"
+    data = relation + r"|[\[({] *-?\d+ *, *-?\d|: *\d+(?:[ ,]+\d+)+\W*$"
     return is_wordy(line) and re.search(data, line) is None
 
 

@@ -1,0 +1,48 @@
+"""Each element with those above it: Sage's dict of upper covers, and the adjacency lists of networkx."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..._poset.presentation import Presentation
+from ..._runtime.arguments import brief
+from . import cells, headings
+from .entry import Entry
+
+FORM = "write upper covers as in {1: [3, 4], 2: [3]}"
+
+
+def poset(lists: Sequence[tuple[Any, Sequence[Any]]]) -> Presentation:
+    for x, times in Counter(x for x, _ in lists).items():
+        if times > 1:
+            raise ValueError(f"{brief(x)} has {times} lists of upper covers: join them")
+    pairs = [(x, y) for x, uppers in lists for y in uppers]
+    return Presentation([x for x, _ in lists], pairs, closed=False, reflexive=True)
+
+
+def of_dict(lists: Sequence[tuple[Any, Sequence[Any]]]) -> Presentation:
+    """Refuse a record of fields, as ``{"from": [1, 2], "to": [3, 3]}``: its keys are no elements."""
+    keys, uppers = {x for x, _ in lists}, {y for _, listed in lists for y in listed}
+    unlike = uppers and {type(x) for x in keys}.isdisjoint(map(type, uppers))
+    if unlike or any(
+        isinstance(x, str) and headings.names_a_field(x) for x in keys if keys.isdisjoint(uppers)
+    ):
+        raise ValueError(f"the keys {brief([x for x, _ in lists])} name fields, and no elements: {FORM}")
+    return poset(lists)
+
+
+def lists_every_element(rows: cells.Rows) -> bool:
+    return Counter(row[0] for _, row in rows) == Counter({cell for _, row in rows for cell in row})
+
+
+def read(body: str) -> Iterator[Entry]:
+    if found := re.search(cells.EDGE_DATA, body, re.MULTILINE):
+        raise ValueError(
+            f"{brief(found[0].strip())} is the data of an edge: write only elements on each line"
+        )
+    rows, _ = cells.split(body, checked=False, delimiter=" ")
+    if rows:
+        yield Entry(poset([(row[0], row[1:]) for _, row in rows]))

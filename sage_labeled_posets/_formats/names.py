@@ -1,0 +1,31 @@
+"""Names of elements that look alike but are different strings."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+ACCENTS = "\u0300-\u036f\u3099\u309a"  # the combining marks of decomposed letters, for a class of characters
+
+
+def one_spelling(text: str) -> str:
+    """Compose each word that occurs in two Unicode forms. A word with one form stays as it is."""
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    word = re.compile(rf"[\w{ACCENTS}]+")
+    composed = {found: unicodedata.normalize("NFC", found) for found in set(word.findall(text))}
+    forms = Counter(composed.values())
+    return word.sub(lambda found: composed[found[0]] if forms[composed[found[0]]] > 1 else found[0], text)
+
+
+def lookalikes(elements: Iterable[Any]) -> tuple[str, str] | None:
+    """Return two names that differ only in spaces, or in the case of a word. A and a are no such pair."""
+    seen: dict[str, str] = {}
+    for name in (x for x in elements if isinstance(x, str)):
+        plain = re.sub(r"[^\W\d_]{3,}", lambda word: word[0].casefold(), name)
+        if (other := seen.setdefault("".join(plain.split()), name)) != name:
+            return other, name
+    return None

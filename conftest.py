@@ -10,13 +10,22 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
 
+from sage_labeled_posets._runtime import machine
+
 ROOT = Path(__file__).parent
 PROMPT = re.compile(r"^ *sage: (?!#)", re.MULTILINE)
 REPORTS = pytest.StashKey[dict]()
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """The cores that this process may use. xdist would count all those of a container's host."""
+    return machine.cores()
 
 
 def pytest_collect_file(file_path, parent):
@@ -36,6 +45,11 @@ def runnable(path, folder):
     return copy
 
 
+def runner():
+    """Sage 9.5 has it only as a script."""
+    return ["-m", "sage.doctest"] if find_spec("sage.doctest.__main__") else [shutil.which("sage-runtests")]
+
+
 def run_examples(paths):
     """Return what Sage's runner says about each file."""
     with tempfile.TemporaryDirectory() as folder:
@@ -44,7 +58,7 @@ def run_examples(paths):
             shutil.copy(data, folder)
         search_path = os.pathsep.join(filter(None, [str(ROOT / "doctests"), os.environ.get("PYTHONPATH")]))
         finished = subprocess.run(
-            [sys.executable, "-m", "sage.doctest", "--force-lib", "--environment=environment", *files],
+            [sys.executable, *runner(), "--force-lib", "--environment=environment", *files],
             env={**os.environ, "PYTHONPATH": search_path, "DOT_SAGE": folder},
             cwd=folder,
             stdout=subprocess.PIPE,
@@ -61,7 +75,9 @@ def run_examples(paths):
 
 class ExampleFile(pytest.File):
     def collect(self):
-        yield Examples.from_parent(self, name="examples")
+        examples = Examples.from_parent(self, name="examples")
+        examples.add_marker(pytest.mark.xdist_group("examples"))  # one worker runs them all
+        yield examples
 
 
 class Examples(pytest.Item):

@@ -1,18 +1,5 @@
 """The names that a Sage prompt has, for ``python -m sage.doctest --environment=environment``."""
 
-# ruff: noqa: F403
-from importlib.util import find_spec
+from sage_labeled_posets._sage.sage_names import usual_names as _usual_names
 
-if find_spec("sage.all__sagemath_combinat"):
-    from sage.all__sagemath_repl import *  # first, since it binds Integer to int
-
-    # isort: split
-    # The manual shows these lines.
-    from passagemath_combinat import *
-    from passagemath_flint import *
-    from passagemath_graphs import *
-    from passagemath_modules import *
-    from passagemath_pari import *
-    from passagemath_plot import *
-else:
-    from sage.all_cmdline import *
+globals().update(_usual_names())

@@ -70,3 +70,20 @@ def __getattr__(name: str) -> _typing.Any:
 
 def __dir__() -> list[str]:
     return sorted(__all__)
+
+
+def load_ipython_extension(shell: _typing.Any) -> None:
+    r"""
+    Give IPython or a notebook Sage's syntax, its usual names and ours. ``%load_ext sage_labeled_posets``
+    calls this.
+
+    EXAMPLES::
+
+        sage: from sage.repl.interpreter import get_test_shell
+        sage: shell = get_test_shell()
+        sage: shell.run_cell("%load_ext sage_labeled_posets")
+        sage: shell.run_cell("LabeledPoset('1<2').phi() == 1/2")
+        True
+        sage: shell.quit()
+    """
+    _importlib.import_module("._sage.prompt", __name__).load(shell)

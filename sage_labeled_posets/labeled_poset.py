@@ -15,9 +15,9 @@ from ._formats import chains, files
 from ._invariants.registry import Invariant
 from ._poset import ideals, isomorphism, operations
 from ._poset.diagram import Diagram
-from ._poset.presentation import Labeled
+from ._poset.presentation import Labeled, refuse_wrapped
 from ._runtime.arguments import brief, is_integer
-from ._sage import inputs, plain, signatures, values
+from ._sage import inputs, internals, plain, signatures, values
 from ._sage.methods.linear_extensions import LinearExtensionMethods
 from ._sage.methods.operations import OperationMethods
 from ._sage.methods.operator_recursions import OperatorRecursionMethods
@@ -25,7 +25,7 @@ from ._sage.methods.order_polynomial import OrderPolynomialMethods
 from ._sage.methods.quasisymmetric import QuasisymmetricMethods
 from ._sage.methods.refinements import RefinementMethods
 from ._sage.pictures import plots, tikz
-from ._sage.sage_names import FinitePoset, Integer, Parent, Set, latex, lazy_attribute, typecall
+from ._sage.sage_names import FinitePoset, Integer, Set, latex, lazy_attribute, typecall
 from .omega_graph import OmegaGraph
 
 __all__ = ["LabeledPoset"]
@@ -43,6 +43,7 @@ class LabeledPoset(
     QuasisymmetricMethods,
     RefinementMethods,
     OperatorRecursionMethods,
+    internals.LazyPoset,
 ):
     r"""
     A finite poset `P` with a labeling `\omega` by distinct integers.
@@ -117,8 +118,6 @@ class LabeledPoset(
         sage: TestSuite(P).run()
     """
 
-    _desc = "Finite labeled poset"
-
     @staticmethod
     def __classcall__(
         cls: Any, data: Any = None, labeling: Any = None, *, label_order: Any = None, strict: Any = None
@@ -145,12 +144,8 @@ class LabeledPoset(
         return poset
 
     def __init__(self, labeled: Labeled, extension: tuple[int, ...] | None) -> None:
-        """Sage takes a millisecond to make a Hasse diagram, so all that needs one is made at its
-        first use.
-        """
-        Parent.__init__(self, category=plain.FACADE_CATEGORY)
+        internals.LazyPoset.__init__(self, extension is not None)
         self._labeled, self._diagram, self._extension = labeled, labeled.diagram, extension
-        self._is_facade, self._with_linear_extension = True, extension is not None
 
     @lazy_attribute
     def _rank_of(self) -> dict[Any, int]:
@@ -160,18 +155,6 @@ class LabeledPoset(
     def _plain(self) -> Any:
         """The order is shared with the plain poset, so that inherited methods answer alike on both."""
         return plain.poset(self._labeled, self._extension)
-
-    @lazy_attribute
-    def _elements(self) -> tuple[Any, ...]:
-        return self._plain._elements
-
-    @lazy_attribute
-    def _element_to_vertex_dict(self) -> dict[Any, int]:
-        return self._plain._element_to_vertex_dict
-
-    @lazy_attribute
-    def _hasse_diagram(self) -> Any:
-        return self._plain._hasse_diagram
 
     def cardinality(self) -> Any:
         r"""
@@ -186,8 +169,8 @@ class LabeledPoset(
         return Integer(self._diagram.n)
 
     def _repr_(self) -> str:
-        distinguished = " with distinguished linear extension" if self._with_linear_extension else ""
-        return f"{self._desc} containing {self._diagram.n} elements{distinguished}"
+        distinguished = " with distinguished linear extension" if self._extension is not None else ""
+        return f"Finite labeled poset containing {self._diagram.n} elements{distinguished}"
 
     def __reduce__(self) -> tuple[Any, ...]:
         labeled = self._labeled
@@ -200,7 +183,7 @@ class LabeledPoset(
         return real._of(labeled, extension)
 
     def _distinguished(self) -> tuple[Any, ...] | None:
-        return self._elements if self._with_linear_extension else None
+        return None if self._extension is None else tuple(self)
 
     def _ranks(self, subset: Iterable[Any]) -> list[int]:
         """Return the numbers that the diagram has for some elements."""
@@ -211,6 +194,7 @@ class LabeledPoset(
             try:
                 ranks.append(self._rank_of[x])
             except (KeyError, TypeError):
+                refuse_wrapped(x)
                 raise ValueError(
                     f"{brief(x)} is not an element of this poset: choose from {brief(list(self))}"
                 ) from None
@@ -532,6 +516,24 @@ class LabeledPoset(
             return plots.poset(self._labeled, names, **options)
         return plots.poset_by_sage(self._plain, self._labeled, names, **options)
 
+    def graphviz_string(self, graph_string: str = "graph", edge_string: str = "--") -> str:
+        r"""
+        Return the Hasse diagram in the DOT language, as Sage does. Each edge starts at its larger element.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: print(LabeledPoset([('a "b"', 'c')], "natural").graphviz_string())
+            graph {
+            "c";"a \"b\"";
+            "c"--"a \"b\"";
+            }
+        """
+        name = {x: '"' + str(x).replace("\\", "\\\\").replace('"', '\\"') + '"' for x in self}
+        nodes = "".join(f"{name[x]};" for x in reversed(self.list()))
+        edges = "".join(f"{name[y]}{edge_string}{name[x]};" for x, y in self.cover_relations_iterator())
+        return f"{graph_string} {{\n{nodes}\n{edges}\n}}"
+
     def _latex_(self) -> str:
         latex.add_package_to_preamble_if_available("tikz")
         return tikz.picture(self._labeled)
@@ -555,6 +557,7 @@ class LabeledPoset(
 
 
 signatures.declare(vars(LabeledPoset))
+signatures.declare_constructor(LabeledPoset)
 
 
 def _unpickle(version: int, cls: Any, *fields: Any) -> LabeledPoset:

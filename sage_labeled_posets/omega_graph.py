@@ -4,8 +4,9 @@ The `\omega`-graph of a labeled poset, and its matrices.
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, wraps
 from typing import Any
 
 from ._algorithms.ideal_graph import IdealGraph
@@ -22,6 +23,20 @@ from ._sage.pictures import plots
 from ._sage.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
 
 __all__ = ["OmegaGraph"]
+
+
+def _by_ideals(method: Callable[..., Any]) -> Callable[..., Any]:
+    """Make the order of the ideals the default ``vertices`` of one of Sage's matrices."""
+    names = list(inspect.signature(method).parameters)[1:]
+
+    @wraps(method)
+    def ordered(graph: OmegaGraph, *arguments: Any, **options: Any) -> Any:
+        options.update(zip(names, arguments))
+        if options.get("vertices") is None:
+            options["vertices"] = graph._rows()
+        return method(graph, **options)
+
+    return ordered
 
 
 class OmegaGraph(DiGraph):
@@ -126,14 +141,21 @@ class OmegaGraph(DiGraph):
         """
         if isinstance(vertices, list | tuple) and self._poset is not None:
             vertices = [Set(v) if isinstance(v, list | set) else v for v in vertices]
-        return super().adjacency_matrix(sparse, vertices, base_ring=base_ring, **kwds)
+        rows = self._rows() if vertices is None else vertices
+        if "base_ring" in inspect.signature(DiGraph.adjacency_matrix).parameters:
+            return super().adjacency_matrix(sparse, rows, base_ring=base_ring, **kwds)
+        result = super().adjacency_matrix(sparse, rows, **kwds)  # Sage 9.5
+        return result if base_ring is None else result.change_ring(base_ring)
 
-    def _vertex_indices_and_keys(self, vertices: Any = None, **options: Any) -> Any:
-        """Sage asks this for the order of the rows in each of a graph's matrices."""
-        if vertices is None and self._poset is not None and all(v in self._ideals for v in self):
-            vertices = [ideal for ideal in self._ideals if self.has_vertex(ideal)]
-        return super()._vertex_indices_and_keys(vertices, **options)
+    def _rows(self) -> list[Any] | None:
+        """Return the vertices in the order of ``ideals``, unless there are others."""
+        if self._poset is None or not all(vertex in self._ideals for vertex in self):
+            return None
+        return [ideal for ideal in self._ideals if self.has_vertex(ideal)]
 
+    incidence_matrix = _by_ideals(DiGraph.incidence_matrix)
+    weighted_adjacency_matrix = _by_ideals(DiGraph.weighted_adjacency_matrix)
+    kirchhoff_matrix = laplacian_matrix = _by_ideals(DiGraph.kirchhoff_matrix)
     am = adjacency_matrix
 
     def phi_matrix(self, vertices: Any = None) -> Any:

@@ -16,6 +16,7 @@ import numbers as _numbers
 import typing as _typing
 
 from ._runtime import arguments as _arguments
+from ._sage import internals as _internals
 from ._sage import sage_names as _sage
 
 __all__ = ["delta_inverse", "minus_nabla_inverse", "multiplication_by", "nabla_inverse", "shift_sum"]
@@ -151,9 +152,11 @@ def _prepend(m: int, f: _typing.Any) -> _typing.Any:
     if basis is algebra.F():  # Sage's change of basis would be far slower
         heads = [(list(head), (-1) ** (len(head) - 1)) for head in _sage.Compositions(m)]
         terms = {compositions(head + list(tail)): sign * c for tail, c in f for head, sign in heads}
-        return basis._from_dict(terms)
+        return _internals.linear_combination(basis, terms)
     monomial = algebra.M()
-    return basis(monomial._from_dict({compositions([m, *tail]): c for tail, c in monomial(f)}))
+    return basis(
+        _internals.linear_combination(monomial, {compositions([m, *tail]): c for tail, c in monomial(f)})
+    )
 
 
 def _polynomial(f: _typing.Any) -> _typing.Any:

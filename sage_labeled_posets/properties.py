@@ -149,7 +149,7 @@ def roots(f: Any) -> list[tuple[complex, int]]:
     Return the roots of ``f`` with their multiplicities, by real part and then by imaginary part.
 
     Each is a Python ``complex``, certified to double precision. The imaginary part is 0 exactly for the real
-    roots, and an integer root is exact.
+    roots, and an integer root up to `2^{53}` is exact.
 
     EXAMPLES::
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -122,8 +123,9 @@ class _Search:
             del chosen  # with its memory
 
     def _refusal(self) -> str:
-        distinct = dict.fromkeys(part for reason in self._reasons.values() for part in reason.split(", and "))
-        reasons = ", and ".join(list(filter(None, distinct))[:3]) or "no route fits"
+        parts = (part for reason in self._reasons.values() for part in reason.split(", and ") if part)
+        distinct = {re.sub(r"[\d,.^]+", "", part): part for part in parts}  # some differ only in a number
+        reasons = ", and ".join(list(distinct.values())[:3]) or "no route fits"
         return reasons if self._planner.automatic else f"{reasons}; algorithm='auto' may find another route"
 
     def _plan(self, name: str) -> Plan:

@@ -32,7 +32,7 @@ def _dense(n: int, terms: Mapping[Parts, Any], bytes_each: int) -> list[Any]:
 
 
 def _compositions(n: int) -> list[Parts]:
-    """List them in that order."""
+    """List the compositions of n in the order of ``_dense``."""
     listed: list[Parts] = [(1,) if n else ()]
     for _ in range(n - 1):
         listed = [(*parts[:-1], parts[-1] + 1) for parts in listed] + [(*parts, 1) for parts in listed]
@@ -48,10 +48,10 @@ def fundamental(n: int, monomial: Mapping[Parts, Any]) -> dict[Parts, Any]:
 
 
 def power_sums(n: int, fundamentals: Mapping[Parts, int]) -> dict[Parts, Fraction]:
-    """Return the coefficients of psi. Times z, each counts the words that fall and then rise within each
-    part.
+    """Return the coefficients of psi.
 
-    Each descent inside a part changes the sign. The positions go round as in ``fundamental``.
+    Times z, each counts the words that fall and then rise within each part, and each descent inside a part
+    changes the sign. The positions go round as in ``fundamental``.
     """
     falling = _dense(n, fundamentals, 1200)
     every = falling  # and those that have begun to rise

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from flint import ctx, fmpq, fmpz_poly
 
+from .._runtime import interruptible
 from .polynomials import listed, trimmed, valuation
 
 _SMALL_DEGREE = 24  # up to here Sturm's sequence is quick
@@ -35,17 +36,22 @@ def roots(f: Sequence[int]) -> list[tuple[complex, int]]:
     """FLINT encloses each root in a ball, and proves which are real. The centre is then rounded."""
     if not any(f):
         raise ValueError("every number is a root of the zero polynomial: give another")
+    is_quick = len(f) <= _SMALL_DEGREE and max(map(abs, f)).bit_length() < 200
+    return interruptible.call(lambda: _rounded_roots(f), is_quick)
+
+
+def _rounded_roots(f: Sequence[int]) -> list[tuple[complex, int]]:
     with ctx.workprec(128):
         balls = fmpz_poly(list(f)).complex_roots()
-    found = [
-        (complex(*(0 if 0 in part else float(part.mid()) for part in (z.real, z.imag))), times)
-        for z, times in balls
-    ]
-    for (root, _), (ball, _) in zip(found, balls):
-        if ball != 0 and not sys.float_info.min <= abs(root) < math.inf:
+    found = []
+    for ball, times in balls:
+        root = complex(*(0 if 0 in part else float(part.mid()) for part in (ball.real, ball.imag)))
+        seems_real = ball.imag != 0 and root.imag == 0
+        if seems_real or (ball != 0 and not sys.float_info.min <= abs(root) < math.inf):
             raise ValueError(
                 f"the root {ball.str(5)} is outside the range of double precision: rescale the variable"
             )
+        found.append((root, times))
     return sorted(found, key=lambda pair: (pair[0].real, pair[0].imag))
 
 

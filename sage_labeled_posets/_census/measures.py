@@ -105,7 +105,8 @@ def invariant(text: str) -> Measure:
         return Measure(f"{call.name}{(*call.arguments, *sorted(call.keywords.items()))}", call=call)
     key = row.key or Key(row.kernel)
     if "basis" in given:  # it does not change which posets agree
-        checked_choice(given["basis"], "basis", (*quasisymmetric.BASES, "psi"))
+        of_K = call.name == "quasisymmetric_function"
+        checked_choice(given["basis"], "basis", quasisymmetric.BASES_OF_K if of_K else quasisymmetric.BASES)
     if "m" not in given:
         return Measure(call.name, (KernelList(key.name, row.constants(), key.sized, row.strict),))
     m = checked_integer(given["m"], "the number m of values")

@@ -1,4 +1,4 @@
-"""The command line, ``labeled-posets``. It needs no Sage."""
+"""The command line, ``labeled-posets``. Only its ``shell`` needs Sage."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from typing import Any
 
 from .. import __version__
 from .._runtime.work import TooLargeError
-from . import compute, survey
+from . import compute, shell, survey
 
 _FULL_OR_CLOSED = (errno.EBADF, errno.ENOSPC, errno.EFBIG, errno.EDQUOT)
 
@@ -23,6 +23,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="labeled-posets", description="Exact invariants of labeled posets.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    shell.register(commands)
     compute.register(commands)
     survey.register(commands)
     options, rest = parser.parse_known_args(arguments)
@@ -42,13 +43,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             options.run(options)
         sys.stdout.flush()
     except BrokenPipeError:  # as with "| head"
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _discard_output()
         return 141
     except (ValueError, TypeError, OSError, TooLargeError) as error:
         if getattr(error, "errno", None) in _FULL_OR_CLOSED and not getattr(error, "filename", None):
-            os.dup2(
-                os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno()
-            )  # or Python would try again at exit
+            _discard_output()
             error = OSError(f"cannot write to standard output ({error}): send it to an open file with room")
         notes = "".join(f" ({note})" for note in getattr(error, "__notes__", ()))
         print(f"labeled-posets: error: {_in_flags(str(error))}{notes}", file=sys.stderr)
@@ -57,6 +56,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("labeled-posets: interrupted", file=sys.stderr)
         return 130
     return 0
+
+
+def _discard_output() -> None:
+    """Python would otherwise try again to write it, at exit."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _warn(message: Warning | str, *where: Any, **more: Any) -> None:

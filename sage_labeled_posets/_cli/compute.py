@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from .._algorithms import planner
 from .._algorithms.queries import DescentSets
-from .._formats import chains, files, invariants, spreadsheet
+from .._formats import chains, files, invariants, spreadsheet, tex
 from .._formats.calls import Call, from_catalog
 from .._formats.results import Expansion, Result
 from .._invariants import INVARIANTS
@@ -119,7 +119,7 @@ def _text(item: _Item, results: Results) -> str:
 def _latex(item: _Item, results: Results) -> str:
     lines = _heading(item, "%")
     for call, result in results:
-        symbol = INVARIANTS[call.name].symbol or "\\texttt{" + call.text.replace("_", r"\_") + "}"
+        symbol = INVARIANTS[call.name].symbol or f"\\texttt{{{tex.escaped(call.text)}}}"
         lines.append(f"\\[ {symbol} = {result.latex()} \\]")
     return "\n".join(lines)
 

@@ -149,10 +149,13 @@ class PolynomialExpansion(_Written):
     basis: str
 
     def write(self, latex: bool) -> str:
-        times, indices = " " if latex else "*", sorted(self.terms)
-        return " + ".join(
-            f"({self.terms[i].write(latex)}){times}{_name(self.basis, i, latex)}" for i in indices
-        )
+        terms = []
+        for index in sorted(self.terms):
+            factor, name = self.terms[index].write(latex), _name(self.basis, index, latex)
+            if " + " in factor or "-" in factor:
+                factor = f"({factor})"
+            terms.append(name if factor == "1" else (" " if latex else "*").join((factor, name)))
+        return " + ".join(terms)
 
     def json(self) -> Any:
         return [[list(index), self.terms[index].json()] for index in sorted(self.terms)]

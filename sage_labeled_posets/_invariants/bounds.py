@@ -12,6 +12,11 @@ from .._runtime.work import Work
 
 
 def number_of_maps(planner: Planner, lower: list[int], upper: list[int]) -> int:
+    with Work("the number of maps", "give closer bounds"):
+        return _between(planner, lower, upper)
+
+
+def _between(planner: Planner, lower: list[int], upper: list[int]) -> int:
     """Each bound is first passed along the covers, which shows at once if no map meets them."""
     diagram, lower, upper = planner.diagram, list(lower), list(upper)
     for a in diagram.extension:
@@ -23,16 +28,15 @@ def number_of_maps(planner: Planner, lower: list[int], upper: list[int]) -> int:
     if not diagram.n or any(low > high for low, high in zip(lower, upper)):
         return int(not diagram.n)
     least = min(lower)
-    with Work("the number of maps", "give closer bounds"):
-        return planner.ask(Bounded([(low - least, high - least + 1) for low, high in zip(lower, upper)]))
+    return planner.ask(Bounded([(low - least, high - least + 1) for low, high in zip(lower, upper)]))
 
 
 def ehrhart_polynomial(planner: Planner, marks: dict[int, int]) -> tuple[list[int], int]:
     """Interpolate at q = 1, 2, ...: the degree is at most the number of elements with no mark."""
     n, low, high = planner.diagram.n, min(marks.values(), default=0), max(marks.values(), default=0)
-    with Work("the Ehrhart polynomial", "ask for one value with number_of_maps"):
+    with Work("the Ehrhart polynomial", "give closer marks"):
         values = [
-            number_of_maps(planner, *([q * marks.get(x, end) for x in range(n)] for end in (low, high)))
+            _between(planner, *([q * marks.get(x, end) for x in range(n)] for end in (low, high)))
             for q in track(range(1, n - len(marks) + 2), 2)
         ]
     differences = [

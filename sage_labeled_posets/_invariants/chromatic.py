@@ -43,7 +43,10 @@ def chromatic_quasisymmetric_function(
     diagram, n = planner.diagram, planner.diagram.n
     symmetric = checked_choice(basis, "basis", ("M", "F", "e", "s", "p", "m")).islower()
     if n > _MOST_ELEMENTS:
-        raise work.OverBudget(f"it runs over all subsets, and takes at most {_MOST_ELEMENTS} elements")
+        raise work.TooLargeError(
+            f"the chromatic function runs over all subsets, and this poset has {n} elements: "
+            f"take one of at most {_MOST_ELEMENTS}"
+        )
     partitions_suffice = symmetric and _is_unit_interval_order(diagram)
     work.require(0 if partitions_suffice else 2**n * (400 + 10 * n * n), "its terms")
     found = _kernel.colourings(work.control(), n, diagram.covers, partitions_suffice)

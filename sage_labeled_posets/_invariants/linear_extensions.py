@@ -7,6 +7,7 @@ from typing import Any
 
 from .._algorithms.planner import Planner
 from .._algorithms.queries import Balance, Extensions, Positions, Precedences, Samples
+from .._runtime import work
 from .._runtime.arguments import checked_integer
 from .._runtime.work import Work
 from .registry import Kind, invariant
@@ -36,4 +37,5 @@ def precedence_counts(planner: Planner) -> tuple[int, list[list[int]]]:
 def random_linear_extensions(planner: Planner, count: Any, seed: Any) -> list[list[int]]:
     query = Samples(checked_integer(count, "the count of samples"), checked_integer(seed, "the seed"))
     with Work("the sample", "ask for fewer"):
+        work.require(min(query.count, 2**64) * (150 + 16 * planner.diagram.n), "its lists")
         return planner.ask(query)

@@ -22,6 +22,7 @@ from .._runtime.work import Work
 from .registry import Key, Kind, invariant
 
 BASES = ("F", "M")
+BASES_OF_K = (*BASES, "psi")
 BYTES_PER_TERM = 600  # in Sage's element, or as text
 A_VALUE = "ask for a value with evaluate_K, or for the order polynomial"
 
@@ -38,13 +39,13 @@ FINGERPRINT_BASIS = Basis(247)
 
 @invariant(Kind.EXPANSION, "K", A_VALUE, symbol="K", key=Key("descent_sets", sized=True))
 def quasisymmetric_function(planner: Planner, basis: str = "F") -> tuple[dict[Parts, Any], str]:
-    monomial = checked_choice(basis, "basis", (*BASES, "psi")) == "M"
+    monomial = checked_choice(basis, "basis", BASES_OF_K) == "M"
     terms = planner.ask(DescentSets(monomial, compositions=True, extra=BYTES_PER_TERM))
     return bases.power_sums(planner.diagram.n, terms) if basis == "psi" else terms, basis
 
 
 def weighted_function(planner: Planner, basis: str, exponents: Sequence[int]) -> tuple[dict[Parts, Any], str]:
-    checked_choice(basis, "basis", (*BASES, "psi"))
+    checked_choice(basis, "basis", BASES_OF_K)
     with Work("the weighted K", "ask for the basis 'M', or for a value with evaluate_K"):
         terms = planner.ask(Weighted(exponents))
         terms = terms if basis == "M" else bases.fundamental(sum(exponents), terms)

@@ -43,9 +43,7 @@ class Key(NamedTuple):
 
 
 def sparse(counts: dict[int, int]) -> list[int]:
-    """List a table as the batch kernel does: each count, after the distance of its key from the one
-    before.
-    """
+    """List a table as the batch kernel does: the step from one key to the next, and then that key's count."""
     keys = sorted(counts)
     return [number for before, key in zip([0, *keys], keys) for number in (key - before, counts[key])]
 
@@ -62,9 +60,7 @@ class Invariant:
     constants: Callable[[], tuple[int, ...]] = tuple  # what that list needs beside the user's arguments
     strict: bool = False  # whether the kernel must first make every cover strict
     key: Key | None = None  # in a census, if that is not ``kernel``
-    by_labels: bool = (
-        False  # whether it depends on the order of all labels, and not only on the strict covers
-    )
+    by_labels: bool = False  # whether the order of all labels matters, and not only the strict covers
 
     @property
     def name(self) -> str:

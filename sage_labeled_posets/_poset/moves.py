@@ -48,9 +48,7 @@ class Order(NamedTuple):
         return covers
 
     def moved(self, rng: Random, relabel: bool) -> Order:
-        """Add a relation, drop a cover, move an element beside another, or with ``relabel`` swap
-        two labels.
-        """
+        """Add a relation, drop a cover, move an element beside another, or perhaps swap two labels."""
         moves = [self.joined, self._without_a_cover, self._beside] + ([self._swapped] if relabel else [])
         for _ in range(20 if len(self.above) > 1 else 0):
             if (order := moves[_below(rng, len(moves))](*_two(rng, len(self.above)))) != self:

@@ -40,6 +40,16 @@ def checked_pair(value: Any) -> tuple[Any, Any]:
     raise ValueError(f"the relation {brief(value)} is not a pair: write (x, y) for x < y")
 
 
+def is_wrapped(value: object) -> bool:
+    """Tell whether it is an element of a Sage poset that is no facade. It prints as the value inside it."""
+    return all(hasattr(value, name) for name in ("element", "vertex", "parent"))
+
+
+def refuse_wrapped(value: object) -> None:
+    if is_wrapped(value):
+        raise ValueError(f"{brief(value)} is an element of another poset: give its plain value, x.element")
+
+
 def hashable(element: Any) -> Hashable:
     try:
         hash(element)
@@ -224,6 +234,7 @@ class Presentation:
 
     def _locate(self, element: Any, where: str) -> int:
         if hashable(element) not in self._position:
+            refuse_wrapped(element)
             raise ValueError(
                 f"{where} has the unknown element {brief(element)}: "
                 f"use only the poset's elements, {brief(self.elements)}"

@@ -1,6 +1,4 @@
-"""Recognises skew shapes and shifted skew shapes, whose rows are all weak or all strict, as are
-their columns.
-"""
+"""Recognises skew and shifted skew shapes. Rows must be all weak or all strict, and so must columns."""
 
 from __future__ import annotations
 

@@ -11,7 +11,10 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-def call(function: Callable[[], T]) -> T:
+def call(function: Callable[[], T], is_quick: bool) -> T:
+    """A function that is known to be quick runs in this process."""
+    if is_quick:
+        return function()
     reading, writing = os.pipe()
     with open(reading, "rb") as answer:
         with open(writing, "wb") as out:

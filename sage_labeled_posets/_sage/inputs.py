@@ -9,8 +9,9 @@ from typing import Any
 
 from .._formats import chains
 from .._formats.files import json_form
-from .._poset.presentation import Labeled, Presentation, checked_pair, is_pair
+from .._poset.presentation import Labeled, Presentation, checked_pair, is_pair, is_wrapped
 from .._runtime.arguments import brief, is_collection, is_integer
+from . import internals
 from .sage_names import DiGraph, FinitePoset, Integer, Matrix
 
 _FORMS = (
@@ -30,8 +31,9 @@ def presentation(data: Any) -> Presentation:
         return chains.parse(data)
     if isinstance(data, FinitePoset):
         elements = [data.unwrap(x) for x in data]
-        arcs = data._hasse_diagram.edge_iterator(labels=False)
-        return Presentation(elements, ((elements[a], elements[b]) for a, b in arcs))
+        return Presentation(
+            elements, ((elements[a], elements[b]) for a, b in internals.numbered_covers(data))
+        )
     if isinstance(data, DiGraph):
         return Presentation(data.vertex_iterator(), data.edge_iterator(labels=False))
     if hasattr(data, "succ") and hasattr(data, "nodes"):  # a DiGraph of networkx
@@ -86,26 +88,26 @@ def _is_elements_and_relations(first: Any, second: Any, in_tuple: bool) -> bool:
 
 def unwrapped(poset: Any, labeling: Any, label_order: Any, strict: Any) -> tuple[Any, Any, Any]:
     """Let the three ways to label use the wrapped elements of a poset that is no facade."""
-    if poset._is_facade:
+    if internals.is_facade(poset):
         return labeling, label_order, strict
 
     def plain(x: Any) -> Any:
         if type(x) in (list, tuple):
             return type(x)(map(plain, x))
-        return x.element if isinstance(x, poset.element_class) else x
+        return x.element if is_wrapped(x) and x.parent() is poset else x
 
     if isinstance(labeling, Mapping):
         labeling = {plain(x): label for x, label in labeling.items()}
     label_order, strict = (
-        list(x) if isinstance(x, Iterator) or x is poset else x for x in (label_order, strict)
+        list(x) if isinstance(x, Iterator | FinitePoset) else x for x in (label_order, strict)
     )
     return labeling, plain(label_order), plain(list(strict) if isinstance(strict, set) else strict)
 
 
 def linear_extension(poset: Any) -> list[Any] | None:
     """Return a poset's distinguished linear extension. Sage does not check that it is one."""
-    if poset._with_linear_extension and all(
-        a < b for a, b in poset._hasse_diagram.edge_iterator(labels=False)
+    if internals.has_distinguished_extension(poset) and all(
+        a < b for a, b in internals.numbered_covers(poset)
     ):
         return [poset.unwrap(x) for x in poset]
     return None

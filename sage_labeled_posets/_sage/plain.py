@@ -8,11 +8,10 @@ from typing import Any
 from .._poset.diagram import Diagram, positions
 from .._poset.presentation import Labeled
 from .._runtime import interruptible
+from . import internals
 from .inputs import kind
-from .sage_names import DiGraph, FiniteEnumeratedSets, FinitePoset, FinitePosets, typecall
+from .sage_names import DiGraph, FinitePoset
 
-CATEGORY = FinitePosets() & FiniteEnumeratedSets()
-FACADE_CATEGORY = CATEGORY.Facade()
 _QUICK = 128  # elements, up to which Sage's canonical labeling is too quick to need interrupting
 
 
@@ -35,11 +34,7 @@ def poset(labeled: Labeled, extension: Sequence[int] | None) -> Any:
     hasse = DiGraph(
         [range(diagram.n), diagram.renumbered(positions(ranks)).covers], format="vertices_and_edges"
     )
-    result = typecall(FinitePoset, hasse, range(diagram.n), CATEGORY, True, None)
-    result._elements = tuple(names[x] for x in ranks)
-    result._element_to_vertex_dict = {x: i for i, x in enumerate(result._elements)}
-    result._with_linear_extension = extension is not None
-    return result
+    return internals.poset_on([names[x] for x in ranks], hasse, extension is not None)
 
 
 def canonical_form(diagram: Diagram) -> tuple[int, tuple[tuple[int, int, bool], ...]]:
@@ -55,6 +50,6 @@ def canonical_form(diagram: Diagram) -> tuple[int, tuple[tuple[int, int, bool], 
     def labeling() -> dict[int, int]:
         return graph.canonical_label(partition=colours, certificate=True, algorithm="sage")[1]
 
-    image = labeling() if n <= _QUICK else interruptible.call(labeling)
+    image = interruptible.call(labeling, is_quick=n <= _QUICK)
     number = positions(sorted(range(n), key=image.__getitem__))
     return n, tuple(sorted((number[a], number[b], a > b) for a, b in diagram.covers))

@@ -6,6 +6,7 @@ import threading
 from importlib import import_module
 from importlib.util import find_spec
 from types import SimpleNamespace
+from typing import Any
 
 # A cold import of the poset module fails unless these come first. A full SageMath has none of them.
 _PARTS = ("sage.all__sagemath_graphs", "sage.all__sagemath_combinat", "sage.all__sagemath_modules")
@@ -33,6 +34,7 @@ from sage.categories.finite_posets import FinitePosets
 from sage.categories.rings import Rings
 from sage.combinat.composition import Compositions
 from sage.combinat.ncsf_qsym.qsym import QuasiSymmetricFunctions
+from sage.combinat.posets.linear_extensions import LinearExtensionsOfPoset
 from sage.combinat.posets.posets import FinitePoset
 from sage.combinat.sf.sf import SymmetricFunctions
 from sage.graphs.digraph import DiGraph
@@ -48,7 +50,7 @@ from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.sets.set import Set
-from sage.structure.element import CommutativeRingElement, Matrix, Vector
+from sage.structure.element import CommutativeRingElement, Matrix, ModuleElement, Vector
 from sage.structure.parent import Parent
 
 __all__ = [
@@ -61,7 +63,9 @@ __all__ = [
     "FinitePoset",
     "FinitePosets",
     "Integer",
+    "LinearExtensionsOfPoset",
     "Matrix",
+    "ModuleElement",
     "Parent",
     "Polynomial",
     "PolynomialRing",
@@ -75,6 +79,8 @@ __all__ = [
     "lazy_attribute",
     "matrix",
     "plotting",
+    "repl",
+    "usual_names",
     "typecall",
     "vector",
 ]
@@ -91,3 +97,33 @@ def plotting() -> SimpleNamespace:
     except ModuleNotFoundError:
         raise ImportError("pictures need passagemath-plot: pip install 'sage_labeled_posets[plot]'") from None
     return SimpleNamespace(Graphics=Graphics, line=line2d, point=point2d, polygon=polygon2d, text=text)
+
+
+def usual_names() -> dict[str, Any]:
+    """Return the names of a Sage prompt. passagemath has those of each part that is installed."""
+    modules = ["sage.all_cmdline"]
+    if all(map(find_spec, _PARTS)):
+        # repl is first, since it binds Integer to int.
+        parts = ("repl", "combinat", "flint", "graphs", "modules", "pari", "plot")
+        modules = list(filter(find_spec, (f"sage.all__sagemath_{part}" for part in parts)))
+    found = (item for module in modules for item in vars(import_module(module)).items())
+    return {name: value for name, value in found if not name.startswith("_")}
+
+
+def repl() -> SimpleNamespace:
+    """Return what Sage adds to IPython."""
+    from sage.misc.lazy_import import clean_namespace
+    from sage.repl.display.formatter import SageDisplayFormatter
+    from sage.repl.interpreter import SagePreparseTransformer, SageTerminalApp
+    from sage.repl.ipython_extension import SageCustomizations
+    from sage.repl.rich_output.backend_ipython import BackendIPythonCommandline, BackendIPythonNotebook
+
+    return SimpleNamespace(
+        App=SageTerminalApp,
+        customize=SageCustomizations,
+        preparser=SagePreparseTransformer,
+        Formatter=SageDisplayFormatter,
+        Notebook=BackendIPythonNotebook,
+        Terminal=BackendIPythonCommandline,
+        bind_lazy_imports=clean_namespace,
+    )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -10,10 +9,10 @@ from typing import Any
 
 from .._invariants.registry import Invariant, Kind
 from .._runtime.arguments import brief
+from . import internals
 from .sage_names import (
     QQ,
     ZZ,
-    Compositions,
     Integer,
     PolynomialRing,
     QuasiSymmetricFunctions,
@@ -101,7 +100,7 @@ def quotient(ring: Any, numerator: Sequence[int], denominator: int) -> Any:
 def series(ring: Any, numerator: Sequence[int], denominator: Sequence[int]) -> Any:
     """Return a quotient of coprime polynomials whose denominator leads with 1 or -1, as Sage reduces it."""
     field, sign = ring.fraction_field(), denominator[-1]
-    return field._element_class(field, sign * ring(numerator), sign * ring(denominator), False, False)
+    return internals.coprime_fraction(field, sign * ring(numerator), sign * ring(denominator))
 
 
 def checked_ring(base_ring: Any) -> Any:
@@ -116,31 +115,9 @@ def expansion(
     if basis == "psi" and not base_ring.has_coerce_map_from(QQ):
         raise ValueError(f"the basis psi needs fractions, which {brief(base_ring)} lacks: give base_ring=QQ")
     if basis in ("F", "M", "psi"):
-        return _quasisymmetric(terms, getattr(QuasiSymmetricFunctions(base_ring), basis)(), convert)
+        return internals.quasisymmetric(terms, getattr(QuasiSymmetricFunctions(base_ring), basis)(), convert)
     parent = getattr(SymmetricFunctions(base_ring), basis)()
     index = parent.basis().keys()
-    return parent._from_dict({index(list(partition)): convert(c) for partition, c in terms.items()})
-
-
-def _quasisymmetric(terms: Mapping[tuple[int, ...], Any], parent: Any, convert: Callable[[Any], Any]) -> Any:
-    """Return an element of QSym. Sage checks nothing here, so keys and coefficients are made right."""
-    compositions = Compositions()
-    cls = compositions.element_class
-    part = [Integer(k) for k in range(sum(next(iter(terms), ())) + 1)].__getitem__
-    element = {}
-    collecting = gc.isenabled()
-    gc.disable()  # the collector would scan the growing table again and again
-    try:
-        for parts, count in terms.items():
-            if coefficient := convert(count):
-                # Composition's own constructor converts and checks each part, at five times the cost.
-                key = cls.__new__(cls)
-                key._set_parent(compositions)
-                key._list, key._hash = list(map(part, parts)), hash(str(list(parts)))
-                element[key] = coefficient
-    finally:
-        if collecting:
-            gc.enable()
-    if element and hash(key) != hash(cls(compositions, key._list)):  # this Sage hashes otherwise
-        element = {cls(compositions, key._list): c for key, c in element.items()}
-    return parent._from_dict(element, remove_zeros=False)
+    return internals.linear_combination(
+        parent, {index(list(partition)): convert(c) for partition, c in terms.items()}
+    )

@@ -150,3 +150,8 @@ def test_the_catalog_and_the_questions(compute):
     output = compute("--catalog", "SkewShape([2, 1])", "--format=json", *(f"--invariant={a}" for a in asked))
     assert json.loads(output) == {call.partition("(")[0]: value for call, value in asked.items()}
     assert compute("--catalog", "Shrub(4)", "--labeling", "strict", "--invariant", "phi") == "phi: -1/30\n"
+
+
+def test_a_users_text_stays_text_in_latex(capsys):
+    assert main(["compute", "1<2", "--format", "latex", "--invariant", "number_of_maps(2) # 50% {x}"]) == 0
+    assert r"\texttt{number\_of\_maps(2) \# 50\% \{x\}} = 3" in capsys.readouterr().out

@@ -127,7 +127,23 @@ def test_bad_arguments(call, message):
         call(labeled((2, [(1, 2)])))
 
 
-def test_volumes_in_a_tree_agree_with_the_sweep():
-    for P in [*labeled_posets.family("trees", range(1, 7)), labeled_posets.Fence(17)]:
+def test_volumes_in_a_forest_agree_with_the_sweep():
+    forests = [
+        P for P in labeled_posets.family("posets", range(1, 7)) if P.cover_relations_graph().is_forest()
+    ]
+    for P in [*forests, labeled_posets.Fence(11).disjoint_union(labeled_posets.Fence(6))]:
         for method in (P.position_counts, P.precedence_probabilities):
             assert method(algorithm="tree") == method(algorithm="sweep")
+
+
+def test_random_elements_keep_the_types_of_sage():
+    P = labeled(reference.box(2, 3))
+    for facade in (False, True):
+        ours, plain = (Q.linear_extensions(facade=facade) for Q in (P, P.poset()))
+        assert type(ours.random_element()).__name__ == type(plain.first()).__name__
+        assert list(ours.random_element()) in list(map(list, plain))
+
+
+def test_a_root_that_would_round_to_a_real_one_is_refused():
+    with pytest.raises(ValueError, match="range of double precision"):
+        properties.roots((q - QQ((1, 10**300))) ** 2 + QQ((1, 10**660)))

@@ -3,6 +3,8 @@
 
 #include "modular/primes.hpp"
 #include "routes/components.hpp"
+#include "routes/determinant.hpp"
+#include "routes/extensions.hpp"
 #include "routes/sweep.hpp"
 #include "routes/tree.hpp"
 
@@ -18,7 +20,8 @@ Covers grid(u32 side) {
 }
 
 Maps maps(size_t primes, size_t longest) {
-    Maps result{{2147483647}, {}, {}};
+    Maps result;
+    result.primes = {2147483647};
     while (result.primes.size() < primes) result.primes.push_back(previous_prime(result.primes.back()));
     for (size_t m = 1; m <= longest; ++m) result.lengths.push_back(m), result.weights.insert(result.weights.end(), primes, u32(m));
     return result;
@@ -39,9 +42,19 @@ void tree(Control& control, Table& out) {
     sum_tree_maps(control, fence, maps(40, 100), out);
 }
 
+void determinant(Control& control, Table& out) {
+    sum_shape_maps(control, {std::vector<u32>(40, 40), std::vector<u32>(40, 0)}, maps(40, 60), out);
+}
+
+void extensions(Control& control, Table& out) {
+    const std::unique_ptr<ExtensionCounter> counter(new_counter(control, 81, grid(9), 3));
+    counter->run(SIZE_MAX);
+    for (u64 limb : counter->count) out.push(u32(limb));
+}
+
 int main() {
     int failures = 0;
-    for (auto kernel : {sweep, components, tree}) {
+    for (auto kernel : {sweep, components, tree, determinant, extensions}) {
         Control alone, together;
         together.threads = 4;
         Table expected(alone), found(together);

@@ -1,6 +1,7 @@
 """Imports point down the layers, and only the top one imports Sage."""
 
 import ast
+import re
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -65,3 +66,11 @@ def test_a_wrong_import_is_seen(source):
 def test_public_modules_show_only_their_own_names(name):
     module = getattr(sage_labeled_posets, name)
     assert [entry for entry in dir(module) if entry[0] != "_"] == sorted(module.__all__)
+
+
+def test_private_names_of_sage_stand_in_one_module():
+    private = re.compile(
+        r"\.(_hasse_diagram|_elements|_is_facade|_with_linear_extension|_from_dict|_\w*extra_kwds)\b"
+    )
+    users = [path.name for path in PACKAGE.rglob("*.py") if private.search(path.read_text("utf-8"))]
+    assert users == ["internals.py"]

@@ -154,7 +154,7 @@ def test_is_freed_once_dropped_and_comes_back_whole():
         ("1<", {}, "position 3, but found the end"),
         ("1 2", {}, "position 3, but found '2'"),
         ("1<2.5", {}, "position 3, but found '2.5'"),
-        ("1<=2", {}, "position 3, but found '='"),
+        ("1<<2", {}, "position 3, but found '<'"),
         ("1<2\n3<?", {}, "line 2, position 3"),
         (([0, 1], [(0, 2)]), {}, "element 2, which is not listed"),
         (([0, 1], [(0, 2), (1, 3)]), {}, "element 2, which is not listed"),
@@ -231,3 +231,20 @@ def test_wrapped_elements_may_be_used_to_label():
 def test_a_true_linear_extension_is_kept():
     Q = Poset(([1, 2, 3, 4], [(1, 3), (1, 4), (2, 3)]), linear_extension=True)
     assert LabeledPoset(Q).poset() == Q and LabeledPoset(Q).evacuation().poset() == Q.evacuation()
+
+
+def test_an_element_of_another_poset_is_called_that():
+    ours, other = (FinitePoset(DiGraph({1: uppers}), facade=False) for uppers in ([2], [2, 3]))
+    x, y = other(1), other(2)
+    for options in ({"label_order": [y, x]}, {"labeling": {x: 2, y: 1}}, {"strict": [(x, y)]}):
+        for data in (ours, "1<2"):
+            with pytest.raises(ValueError, match="element of another poset"):
+                LabeledPoset(data, **options)
+    with pytest.raises(ValueError, match="element of another poset"):
+        LabeledPoset(ours).subposet([x])
+
+
+def test_pairs_and_a_number():
+    assert LabeledPoset(([(0, 2), (1, 2)], 4)) == LabeledPoset("0<2, 1<2, 3")
+    assert LabeledPoset(([(4, 2)], 4)) == LabeledPoset("4<2, 1, 3")
+    assert LabeledPoset(([], 0)) == LabeledPoset()

@@ -95,7 +95,7 @@ def test_where_no_labeling_is_evident_the_result_is_plain():
     [
         (lambda P: P.disjoint_union(P.poset()), "has no labels"),
         (lambda P: P.ordinal_sum(P.poset()), "has no labels"),
-        (lambda P: P.ordinal_sum(P, "integers"), "strict must be True or False"),
+        (lambda P: P.ordinal_sum(P, "strict"), "strict must be True or False"),
         (lambda P: P.disjoint_union(P, labels="words"), "'pairs', 'integers'"),
         (lambda P: P.relabel(lambda x: 0), "both be named 0"),
         (lambda P: P.relabel({1: "a"}), "name of 2 is missing"),
@@ -168,3 +168,8 @@ def test_every_inherited_method_agrees_with_the_plain_poset(text):
     results = {name: (outcome(P, name), outcome(P.poset(), name)) for name in names}
     assert {name: pair for name, pair in results.items() if pair[0] != pair[1]} == {}
     assert sum(not isinstance(ours, type) for ours, _ in results.values()) > 80
+
+
+def test_the_ordinal_sum_takes_sages_second_argument():
+    P = LabeledPoset("2<1")
+    assert P.ordinal_sum(P, "integers").poset() == P.poset().ordinal_sum(P.poset(), "integers")

@@ -8,7 +8,7 @@ import pytest
 
 import reference
 from helpers import compute, diagram, labeled, run_python
-from sage_labeled_posets import TooLargeError, configure, operators
+from sage_labeled_posets import LabeledPoset, TooLargeError, configure, operators
 from sage_labeled_posets._algorithms import lattice
 from sage_labeled_posets._runtime import machine, progress, settings, work
 
@@ -264,3 +264,20 @@ def test_progress(terminal, setting, delay, shown, monkeypatch):
     with configure(progress=setting):
         labeled(reference.box(2, 120)).order_polynomial()
     assert ("The order polynomial" in stream.getvalue()) == shown == bool(stream.getvalue())
+
+
+def test_a_high_guess_at_the_up_sets_refuses_nothing_that_fits():
+    rng = random.Random(30)
+    poset = 46, [(i + 1, j + 1) for j in range(46) for i in range(j) if rng.random() < 2 / 45]
+    P = LabeledPoset((range(1, 47), poset[1]))
+    with configure(max_memory=160 * 10**6):
+        assert P.order_polynomial()(2) == P.number_of_maps(2)
+
+
+def test_large_weights_and_counts_take_no_memory_of_their_own():
+    P = LabeledPoset("1<2")
+    K = P.quasisymmetric_function("M", weights={1: 10**12, 2: 1})
+    assert sorted(map(list, K.support())) == [[10**12, 1], [10**12 + 1]]
+    for Q in (P, LabeledPoset()):
+        with pytest.raises(TooLargeError, match="ask for fewer"):
+            Q.random_linear_extensions(10**400)

@@ -19,6 +19,7 @@ from .route import Route, by_kernel
 _BYTES_PER_UP_SET = 250  # the least, on a poset large enough for this to matter
 _SLOT_COST = 100
 _GUESS_AFTER = 5000  # up-sets, after which random walks guess the rest
+_MOST_ERROR = 8  # the factor by which a guess may be too high
 _MOST_COUNTED = 128  # elements, for the kernel that counts linear extensions alone
 
 
@@ -27,8 +28,8 @@ class _Side:
 
     def __init__(self, diagram: Diagram, rotated: bool) -> None:
         self._diagram, self.rotated = diagram.rotated() if rotated else diagram, rotated
-        self.done = self.guessed = False
-        self.found = self.slots = 0
+        self.done = False
+        self.found = self.slots = self.guess = 0
         self._look_ahead = diagram.n**2 // 16  # past this many up-sets, a better bound is worth its time
         self.at_least = _up_sets_by_levels(self._diagram)
 
@@ -42,17 +43,19 @@ class _Side:
         return _SLOT_COST + self.slots / max(self.found, 1) * self._diagram.n / 64
 
     def fits(self) -> bool:
-        each = _BYTES_PER_UP_SET + (40 * self.slots / self.found if self.guessed else 0)
-        return self.done or self.at_least * each <= work.budget()
+        return self.done or max(self.at_least, self.guess / _MOST_ERROR) * _BYTES_PER_UP_SET <= work.budget()
+
+    def size(self) -> int:
+        return max(self.at_least, self.guess)
 
     def explore(self) -> None:
         before = self.found
         self.done = self.kernel.explore(2**21 // (2**12 + self._diagram.n**2) + 1 + before + before // 4)
         self.found, self.slots = self.kernel.up_sets(), self.kernel.slots()
-        self.at_least = max(self.at_least, self.found)
+        self.at_least, self.guess = max(self.at_least, self.found), 0
         if self.found > _GUESS_AFTER and self._diagram.n <= _MOST_COUNTED and not self.done:
             counter = _kernel.ExtensionCounter(work.control(), self._diagram.n, self._diagram.covers, 1)
-            self.at_least, self.guessed = max(self.at_least, int(counter.estimate(500, False))), True
+            self.guess = int(counter.estimate(500, False))
         elif self.found > self._look_ahead and not self.done:
             self._look_ahead = 64 * self.found
             self.at_least = max(self.at_least, _up_sets_around_a_core(self._diagram, 8 * self.found))
@@ -72,7 +75,7 @@ class _Count:
             guesses = [side.estimate(walks, True) for side in sides]
         self.up_sets = int(min(guesses)) + diagram.n
         self.kernel, self.bytes_each = sides[guesses.index(min(guesses))], 2 * (24 + bits // 8)
-        if self.up_sets * self.bytes_each > 8 * work.budget():
+        if self.up_sets * self.bytes_each > _MOST_ERROR * work.budget():
             raise work.OverBudget(f"the poset has about {about(self.up_sets)} connected up-sets")
 
 
@@ -85,9 +88,9 @@ class Components(Route):
         self._count: _Count | None = None
 
     def _keep(self, sides: list[_Side]) -> None:
-        self._sides = sorted((side for side in sides if side.fits()), key=lambda side: side.at_least)
+        self._sides = sorted((side for side in sides if side.fits()), key=_Side.size)
         if not self._sides:
-            raise _too_many(min(side.at_least for side in sides))
+            raise _too_many(min(map(_Side.size, sides)))
 
     def answers(self, query: Query) -> bool:
         if isinstance(query, Extensions):
@@ -97,7 +100,7 @@ class Components(Route):
     def is_surveyed(self, query: Query) -> bool:
         if isinstance(query, Extensions):
             return self._count is not None
-        return bool(self._sides) and (self._sides[0].done or self._sides[0].guessed)
+        return bool(self._sides) and (self._sides[0].done or self._sides[0].guess > 0)
 
     def survey(self, query: Query) -> float:
         if isinstance(query, Extensions):
@@ -112,7 +115,7 @@ class Components(Route):
             side.explore()
         except MemoryError:
             if len(self._sides) == 1:
-                raise _too_many(side.at_least) from None
+                raise _too_many(side.size()) from None
             del self._sides[0]
         self._keep([side] if side.done else self._sides)
         return (side.slots - before) * side.cost_of_a_slot()
@@ -121,7 +124,7 @@ class Components(Route):
         if not self._sides:
             return 3 * (self._count.up_sets if self._count else self.diagram.n)
         side = self._sides[0]
-        return side.at_least * max(3, side.slots / max(side.found, 1))
+        return side.size() * max(3, side.slots / max(side.found, 1))
 
     def cost(self, query: Maps | Extensions) -> float:
         if isinstance(query, Extensions):
@@ -135,15 +138,20 @@ class Components(Route):
         if isinstance(query, Extensions) and self._count:
             found, memory = self._count.up_sets, float(self._count.up_sets * self._count.bytes_each)
         else:
-            found, memory = self._sides[0].at_least, min(500 * self._slots(), work.budget())
+            found, memory = self._sides[0].size(), min(500 * self._slots(), work.budget())
         return Summary("components", found, "connected up-sets").plus(0, memory)
 
     def answer(self, query: Maps | Extensions) -> Any:
         if isinstance(query, Extensions):
             count, self._count = self._count or _Count(self.diagram), None
             return count.kernel.run(2**62)
-        side = self._sides[0]
-        return by_kernel(query, side.kernel.run, from_top=not side.rotated)
+        while True:  # the guesses may have ranked the sides wrongly
+            try:
+                return by_kernel(query, self._sides[0].kernel.run, from_top=not self._sides[0].rotated)
+            except MemoryError:
+                if len(self._sides) == 1:
+                    raise
+            del self._sides[0]
 
 
 def _too_many(up_sets: int) -> work.OverBudget:

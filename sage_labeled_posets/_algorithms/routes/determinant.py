@@ -16,7 +16,7 @@ from ..._native import _kernel
 from ..._poset import decompose, shapes
 from ..._poset.diagram import Diagram
 from ..._poset.shapes import Shape
-from ..._runtime import work
+from ..._runtime import interruptible, work
 from ..._runtime.progress import track
 from ..queries import DescentMajors, Descents, Extensions, Majors, Maps, Query
 from ..queries.maps import Sums
@@ -24,6 +24,8 @@ from ..queries.statistics import one_minus_q_to_the
 from ..summary import Summary
 from .route import NotApplicable, Route, by_kernel
 from .sums import EachComponent, Planner
+
+_QUICK_ROWS = 64
 
 
 def determinant(diagram: Diagram, planner: Callable[[Diagram], Planner]) -> Route:
@@ -117,14 +119,14 @@ class _WeakRows(_OnShape):
 
         if not self._shape.shifted:
             entries = [[row_sum(a - i - b + j) for j, b in enumerate(inner)] for i, a in enumerate(outer)]
-            return int(fmpq_mat(entries).det() * math.factorial(n))
+            return _scaled_determinant(entries, math.factorial(n))
         inner += (0,) * (self._order % 2)
         upper = [
             [row_sum(a) * row_sum(b) * fmpq(a - b, a + b) for b in outer] + [row_sum(a - b) for b in inner]
             for a in outer
         ]
         lower = [[-row_sum(a - b) for a in outer] + [0] * len(inner) for b in inner]
-        return math.isqrt(int(fmpq_mat(upper + lower).det() * math.factorial(n) ** 2))
+        return math.isqrt(_scaled_determinant(upper + lower, math.factorial(n) ** 2))
 
     def _majors(self) -> list[int]:
         """It is (1 - q)...(1 - q^n) times the sum of q^|f| over all maps from 0 up on the rotated shape.
@@ -151,6 +153,10 @@ class _WeakRows(_OnShape):
         return polynomials.listed((total / integers.balanced_product(divisors)).right_shift(shift))
 
 
+def _scaled_determinant(rows: list[list[Any]], scale: int) -> int:
+    return interruptible.call(lambda: int(fmpq_mat(rows).det() * scale), is_quick=len(rows) <= _QUICK_ROWS)
+
+
 def _bareiss(matrix: list[list[Any]]) -> Any:
     """Return the determinant. Each leading minor is a sum over the first rows of a shape, so none is 0."""
     previous = fmpz_poly([1])
@@ -165,9 +171,7 @@ def _bareiss(matrix: list[list[Any]]) -> Any:
 
 
 class _OfComplement(_OnShape):
-    """With strict rows: reversing the labels turns each descent into an ascent, and each ascent
-    into a descent.
-    """
+    """A shape with strict rows. Reversing the labels makes them weak, and swaps ascents with descents."""
 
     def __init__(self, diagram: Diagram, shape: Shape, complement: Planner) -> None:
         super().__init__(diagram, shape)

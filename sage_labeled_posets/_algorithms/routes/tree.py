@@ -35,7 +35,7 @@ class Tree(Route):
 
     def answers(self, query: Query) -> bool:
         if isinstance(query, Positions | Precedences):
-            return len(self.diagram.covers) == self.diagram.n - 1
+            return self.diagram.n > 0
         return isinstance(query, Maps | Extensions)
 
     def cost(self, query: Maps | Extensions | Positions | Precedences) -> float:

@@ -53,9 +53,7 @@ def names(code: types.CodeType, *operations: str) -> list[str]:
 
 
 def cached_by_sage(value: Any) -> tuple[Any, Any]:
-    """Return the function inside one of Sage's cached functions or methods, and its ``key=``, which
-    is hidden.
-    """
+    """Return the function inside one of Sage's cached functions or methods, and its hidden ``key=``."""
     if not hasattr(value, "f"):
         value = value.__get__(None, object)
     others = (part for part in gc.get_referents(value) if callable(part) and part is not value.f)

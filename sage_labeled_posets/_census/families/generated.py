@@ -18,10 +18,9 @@ UNIT = 300_000  # microseconds, by the measures' estimates
 _POSETS = (1, 1, 2, 5, 16, 63, 320, 2e3, 17e3, 18e4, 26e5, 47e6, 11e8, 34e9, 13e11, 68e12, 45e14)
 _MOST_PARTS = 1 << 24
 
-# genposetg deals whole branches of its search, a few of which are vast. Up to 12 elements, no one of these
-# many
-# parts has much more than three times its share. Beyond, such even parts would take minutes to hours each, so
-# there are as many as leave none empty.
+# genposetg deals whole branches of its search, a few of which are vast. With these numbers of parts, up to 12
+# elements, no part has much more than three times its share. Beyond that, parts so even would take minutes to
+# hours each, so there are as many as leave none empty.
 _NAUTY_PARTS = {9: 9, 10: 35, 11: 149, 12: 601, 13: 200_003, 14: 2_000_003, 15: _MOST_PARTS, 16: _MOST_PARTS}
 _LISTING = 0.4  # microseconds in which nauty lists a poset; a unit spends them on all of its part
 
@@ -123,9 +122,7 @@ class Generated:
                 )
             ]
         members *= labelings
-        parts = math.ceil(
-            max(members / max(int(UNIT / cost), 1), min(members / 2000, 32), 1)
-        )  # several at least
+        parts = math.ceil(max(members / max(int(UNIT / cost), 1), min(members / 2000, 32), 1))
         return [Deal(self._kind.generator, n, min(parts, _MOST_PARTS) if n > 1 else 1, 1, self._nauty)]
 
     def units(self, deals: Sequence[Deal]) -> Iterator[Unit]:

@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._algorithms.planner import Planner
 from ..._invariants import linear_extensions
 from .. import signatures
-from ..sage_names import FinitePoset, Integer, current_randstate
-
-if TYPE_CHECKING:
-    pass
+from ..sage_names import FinitePoset, Integer, LinearExtensionsOfPoset, current_randstate
 
 
 class LinearExtensionMethods(FinitePoset):
@@ -102,10 +99,11 @@ class LinearExtensionMethods(FinitePoset):
             sage: L.cardinality(), L.random_element() in L
             (22081374992701950398847674830857600, True)
         """
-        extensions = self._lin_ext_type(self, facade=facade)
+        extensions = LinearExtensionsOfPoset(self, facade=facade)
         # The set keeps Sage's own class, so that it equals one that was saved.
         extensions.cardinality = self.number_of_linear_extensions
-        extensions.random_element = lambda: extensions(self.random_linear_extensions(1)[0])
+        element = list if facade else extensions
+        extensions.random_element = lambda: element(self.random_linear_extensions(1)[0])
         return extensions
 
     def spectrum(self, a: Any) -> list[int]:

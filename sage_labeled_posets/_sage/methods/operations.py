@@ -37,9 +37,9 @@ class OperationMethods(FinitePoset):
             sage: LabeledPoset("2<1").relabel({1: 'top', 2: 'bottom'}).labeling()
             {'bottom': 2, 'top': 1}
         """
-        name = inputs.new_names(self._elements, relabeling)
+        name = inputs.new_names(self.list(), relabeling)
         renamed = operations.renamed(self._labeled, [name[x] for x in self._labeled.elements])
-        keep = self._with_linear_extension and relabeling is not None
+        keep = self._extension is not None and relabeling is not None
         return self._like(renamed, name.values() if keep else None)
 
     def with_linear_extension(self, linear_extension: Iterable[Any]) -> LabeledPoset:
@@ -72,7 +72,7 @@ class OperationMethods(FinitePoset):
             [(2, 1), (3, 1)]
         """
         return self._like(
-            operations.dual(self._labeled), self._elements[::-1] if self._with_linear_extension else None
+            operations.dual(self._labeled), None if self._extension is None else self.list()[::-1]
         )
 
     def rotated(self) -> LabeledPoset:
@@ -158,7 +158,7 @@ class OperationMethods(FinitePoset):
         """
         if not self.is_bounded():
             raise TypeError("the poset is missing either top or bottom: use subposet() to drop elements")
-        return self._convex_part(self._elements[1:-1])
+        return self._convex_part(self.list()[1:-1])
 
     def disjoint_union(self, other: LabeledPoset, labels: str = "pairs") -> LabeledPoset:
         r"""
@@ -182,7 +182,9 @@ class OperationMethods(FinitePoset):
             operations.combined(self._labeled, labeled_data(other), stacked=False), other, labels
         )
 
-    def ordinal_sum(self, other: LabeledPoset, strict: bool = False, labels: str = "pairs") -> LabeledPoset:
+    def ordinal_sum(
+        self, other: LabeledPoset, strict: bool | str = False, labels: str = "pairs"
+    ) -> LabeledPoset:
         r"""
         Return the ordinal sum, with another labeled poset on top.
 
@@ -192,7 +194,7 @@ class OperationMethods(FinitePoset):
 
         - ``strict`` -- whether the covers across the cut are all strict, or all weak
 
-        - ``labels`` -- as for :meth:`disjoint_union`
+        - ``labels`` -- as for :meth:`disjoint_union`; as in Sage, it may also come second
 
         EXAMPLES::
 
@@ -203,6 +205,8 @@ class OperationMethods(FinitePoset):
             sage: P.ordinal_sum(P, strict=True).quasisymmetric_function()
             F[2, 2]
         """
+        if isinstance(strict, str) and strict in ("pairs", "integers"):
+            return self.ordinal_sum(other, labels=strict)
         both = operations.combined(
             self._labeled, labeled_data(other), stacked=True, strict=checked_flag(strict, "strict")
         )

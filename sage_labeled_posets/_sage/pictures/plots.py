@@ -8,6 +8,7 @@ from typing import Any
 
 from ..._poset.diagram import Pair
 from ..._poset.presentation import Labeled
+from .. import internals
 from ..sage_names import plotting
 from . import layout
 from .layout import Box, Drawing
@@ -132,7 +133,7 @@ def _figure(drawing: Drawing, fills: Sequence[Any], options: dict[str, Any]) -> 
     figure.set_axes_range(left, right, bottom, top)
     figure.axes(False)
     frame = [1.04 * scale * width + 0.3, 1.04 * scale * height + (0.75 if options.get("title") else 0.3)]
-    figure._set_extra_kwds({"axes": False, "aspect_ratio": 1, "figsize": frame, **options})
+    internals.set_options(figure, {"axes": False, "aspect_ratio": 1, "figsize": frame, **options})
     return figure, scale
 
 
@@ -155,11 +156,6 @@ def roots(of_each: Sequence[Sequence[tuple[complex, int]]], **options: Any) -> A
         "axes_labels": ["Re", "Im"],
         "axes_labels_size": 1,
     }
-    figure._extra_kwds = {
-        **frame,
-        "ymin": -1.15 * height,
-        "ymax": 1.15 * height,
-        "figsize": [6, 3.5],
-        **options,
-    }
+    extent = {"ymin": -1.15 * height, "ymax": 1.15 * height, "figsize": [6, 3.5]}
+    internals.set_options(figure, {**frame, **extent, **options})
     return figure

@@ -1,0 +1,108 @@
+"""Every use of a private name of Sage.
+
+A new version of Sage that breaks the package most likely does it here.
+"""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+from .sage_names import (
+    Compositions,
+    FiniteEnumeratedSets,
+    FinitePoset,
+    FinitePosets,
+    Integer,
+    Parent,
+    lazy_attribute,
+    typecall,
+)
+
+_CATEGORY = FinitePosets() & FiniteEnumeratedSets()
+_FACADES = _CATEGORY.Facade()
+
+
+class LazyPoset(FinitePoset):
+    """A facade poset that takes its order from ``_plain``, a plain poset, once Sage needs it.
+
+    Sage's own constructor takes a millisecond, to make a Hasse diagram.
+    """
+
+    def __init__(self, distinguished: bool) -> None:
+        Parent.__init__(self, category=_FACADES)
+        self._is_facade, self._with_linear_extension = True, distinguished
+
+    @lazy_attribute
+    def _elements(self) -> tuple[Any, ...]:
+        return self._plain._elements
+
+    @lazy_attribute
+    def _element_to_vertex_dict(self) -> dict[Any, int]:
+        return self._plain._element_to_vertex_dict
+
+    @lazy_attribute
+    def _hasse_diagram(self) -> Any:
+        return self._plain._hasse_diagram
+
+
+def is_facade(poset: Any) -> bool:
+    return poset._is_facade
+
+
+def has_distinguished_extension(poset: Any) -> bool:
+    return poset._with_linear_extension
+
+
+def numbered_covers(poset: Any) -> list[tuple[int, int]]:
+    """Return the covers as places in ``list(poset)``. Sage's public list would hash each element."""
+    return list(poset._hasse_diagram.edge_iterator(labels=False))
+
+
+def poset_on(elements: Sequence[Any], hasse: Any, distinguished: bool) -> Any:
+    """Return the poset of a Hasse diagram on 0, 1, ..., with elements that Sage's graphs never see."""
+    poset = typecall(FinitePoset, hasse, range(len(elements)), _CATEGORY, True, None)
+    poset._elements = tuple(elements)
+    poset._element_to_vertex_dict = {x: i for i, x in enumerate(elements)}
+    poset._with_linear_extension = distinguished
+    return poset
+
+
+def set_options(figure: Any, options: dict[str, Any]) -> None:
+    """Give a picture the options with which it is shown or saved."""
+    figure._set_extra_kwds(options)
+
+
+def coprime_fraction(field: Any, numerator: Any, denominator: Any) -> Any:
+    return field._element_class(field, numerator, denominator, False, False)
+
+
+def linear_combination(parent: Any, terms: dict[Any, Any]) -> Any:
+    """Sage checks nothing here: the keys must be the parent's own, and the coefficients in its ring."""
+    return parent._from_dict(terms)
+
+
+def quasisymmetric(terms: Mapping[tuple[int, ...], Any], parent: Any, convert: Callable[[Any], Any]) -> Any:
+    """Return an element of QSym. Sage checks nothing here, so keys and coefficients are made right."""
+    compositions = Compositions()
+    cls = compositions.element_class
+    part = cache(Integer)
+    element = {}
+    collecting = gc.isenabled()
+    gc.disable()  # the collector would scan the growing table again and again
+    try:
+        for parts, count in terms.items():
+            if coefficient := convert(count):
+                # Composition's own constructor converts and checks each part, at five times the cost.
+                key = cls.__new__(cls)
+                key._set_parent(compositions)
+                key._list, key._hash = list(map(part, parts)), hash(str(list(parts)))
+                element[key] = coefficient
+    finally:
+        if collecting:
+            gc.enable()
+    if element and hash(key) != hash(cls(compositions, key._list)):  # this Sage hashes otherwise
+        element = {cls(compositions, key._list): c for key, c in element.items()}
+    return parent._from_dict(element, remove_zeros=False)

@@ -1,0 +1,37 @@
+"""``labeled-posets shell``, and ``%load_ext`` in a plain IPython."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+TYPED = """
+print('value', LabeledPoset(posets.ChainPoset(2)).order_polynomial()(1/2), QQ, 2^3)
+LabeledPoset?
+search?
+"""
+
+
+@pytest.mark.parametrize(
+    "command, first",
+    [
+        (["sage_labeled_posets", "shell"], "N = 'mine'\n%reload_ext sage_labeled_posets\n"),
+        (["IPython", "--colors=NoColor"], "N = 'mine'\n%load_ext sage_labeled_posets\n"),
+        (
+            ["IPython", "--colors=NoColor"],
+            "%load_ext sage.repl.ipython_extension\nN = 'mine'\n%load_ext sage_labeled_posets\n",
+        ),
+    ],
+)
+def test_nothing_needs_importing(command, first, tmp_path):
+    output = subprocess.run(
+        [sys.executable, "-m", *command],
+        input=first + TYPED + "print('kept', N)\n",
+        env={**os.environ, "DOT_SAGE": str(tmp_path), "IPYTHONDIR": str(tmp_path), "PAGER": "cat"},
+        capture_output=True,
+        text=True,
+    ).stdout
+    assert "value 3/8 Rational Field 8" in output and "kept mine" in output
+    assert "LabeledPoset(data=None, labeling=None, *, label_order=None, strict=None)" in output
+    assert "search(" in output.partition("Signature:")[2].partition("Docstring:")[0]

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Iterable
-from functools import cached_property, wraps
+from functools import cached_property
 from typing import Any
 
 from ._algorithms.ideal_graph import IdealGraph
@@ -23,20 +23,6 @@ from ._sage.pictures import plots
 from ._sage.sage_names import QQ, DiGraph, FinitePoset, Integer, Set, matrix
 
 __all__ = ["OmegaGraph"]
-
-
-def _by_ideals(method: Callable[..., Any]) -> Callable[..., Any]:
-    """Make the order of the ideals the default ``vertices`` of one of Sage's matrices."""
-    names = list(inspect.signature(method).parameters)[1:]
-
-    @wraps(method)
-    def ordered(graph: OmegaGraph, *arguments: Any, **options: Any) -> Any:
-        options.update(zip(names, arguments))
-        if options.get("vertices") is None:
-            options["vertices"] = graph._rows()
-        return method(graph, **options)
-
-    return ordered
 
 
 class OmegaGraph(DiGraph):
@@ -141,21 +127,64 @@ class OmegaGraph(DiGraph):
         """
         if isinstance(vertices, list | tuple) and self._poset is not None:
             vertices = [Set(v) if isinstance(v, list | set) else v for v in vertices]
-        rows = self._rows() if vertices is None else vertices
+        rows = self._rows(vertices)
         if "base_ring" in inspect.signature(DiGraph.adjacency_matrix).parameters:
             return super().adjacency_matrix(sparse, rows, base_ring=base_ring, **kwds)
         result = super().adjacency_matrix(sparse, rows, **kwds)  # Sage 9.5
         return result if base_ring is None else result.change_ring(base_ring)
 
-    def _rows(self) -> list[Any] | None:
-        """Return the vertices in the order of ``ideals``, unless there are others."""
-        if self._poset is None or not all(vertex in self._ideals for vertex in self):
-            return None
+    def _rows(self, vertices: Any) -> Any:
+        """By default the vertices are in the order of ``ideals``, unless the graph has gained others."""
+        if vertices is not None or self._poset is None or not all(vertex in self._ideals for vertex in self):
+            return vertices
         return [ideal for ideal in self._ideals if self.has_vertex(ideal)]
 
-    incidence_matrix = _by_ideals(DiGraph.incidence_matrix)
-    weighted_adjacency_matrix = _by_ideals(DiGraph.weighted_adjacency_matrix)
-    kirchhoff_matrix = laplacian_matrix = _by_ideals(DiGraph.kirchhoff_matrix)
+    def incidence_matrix(
+        self, oriented: Any = None, sparse: bool = True, vertices: Any = None, *more: Any, **kwds: Any
+    ) -> Any:
+        r"""
+        Return Sage's incidence matrix, where ``vertices`` defaults to :meth:`ideals`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1").omega_graph().incidence_matrix().row(0).hamming_weight()
+            1
+        """
+        return super().incidence_matrix(oriented, sparse, self._rows(vertices), *more, **kwds)
+
+    def weighted_adjacency_matrix(
+        self, sparse: bool = True, vertices: Any = None, *more: Any, **kwds: Any
+    ) -> Any:
+        r"""
+        Return Sage's weighted adjacency matrix, where ``vertices`` defaults to :meth:`ideals`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: G = LabeledPoset("2<1").omega_graph()
+            sage: for I, J in list(G.edge_iterator(labels=False)):
+            ....:     G.set_edge_label(I, J, len(J))
+            sage: G.weighted_adjacency_matrix()
+            [0 1 0]
+            [0 0 2]
+            [0 0 0]
+        """
+        return super().weighted_adjacency_matrix(sparse, self._rows(vertices), *more, **kwds)
+
+    def kirchhoff_matrix(self, *arguments: Any, vertices: Any = None, **kwds: Any) -> Any:
+        r"""
+        Return Sage's Laplacian matrix, where ``vertices`` defaults to :meth:`ideals`.
+
+        EXAMPLES::
+
+            sage: from sage_labeled_posets import LabeledPoset
+            sage: LabeledPoset("2<1").omega_graph().kirchhoff_matrix().diagonal()
+            [0, 1, 1]
+        """
+        return super().kirchhoff_matrix(*arguments, vertices=self._rows(vertices), **kwds)
+
+    laplacian_matrix = kirchhoff_matrix
     am = adjacency_matrix
 
     def phi_matrix(self, vertices: Any = None) -> Any:

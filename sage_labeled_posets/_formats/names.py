@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 ACCENTS = "\u0300-\u036f\u3099\u309a"  # the combining marks of decomposed letters, for a class of characters
@@ -21,11 +21,15 @@ def one_spelling(text: str) -> str:
     return word.sub(lambda found: composed[found[0]] if forms[composed[found[0]]] > 1 else found[0], text)
 
 
-def lookalikes(elements: Iterable[Any]) -> tuple[str, str] | None:
-    """Return two names that differ only in spaces, or in the case of a word. A and a are no such pair."""
-    seen: dict[str, str] = {}
-    for name in (x for x in elements if isinstance(x, str)):
-        plain = re.sub(r"[^\W\d_]{3,}", lambda word: word[0].casefold(), name)
-        if (other := seen.setdefault("".join(plain.split()), name)) != name:
+def lookalikes(elements: Sequence[Any]) -> tuple[Any, Any] | None:
+    """Return two names that differ only in spacing, in the width of a character, or in the case of a word.
+
+    A and a are no such pair, and neither are 1 23 and 12 3.
+    """
+    seen: dict[str, Any] = {}
+    for name in elements if str in map(type, elements) else ():
+        plain = re.sub("[\uff01-\uff5e]", lambda wide: unicodedata.normalize("NFKC", wide[0]), str(name))
+        plain = re.sub(r"[^\W\d_]{3,}", lambda word: word[0].casefold(), plain)
+        if (other := seen.setdefault(" ".join(re.findall(r"\w+|\S", plain)), name)) != name:
             return other, name
     return None

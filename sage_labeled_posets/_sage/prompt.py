@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from importlib import import_module
+from types import SimpleNamespace
 from typing import Any
 
 from . import signatures
@@ -15,21 +16,16 @@ _sage = repl()
 
 
 def load(shell: Any) -> None:
-    """The user's own variables keep their values."""
-    names = shell.user_ns
-    own = dict(names)
+    """Our names replace Sage's, and the user's own variables replace both."""
+    before = dict(shell.user_ns)
     if _sage.preparser not in shell.input_transformers_post:
         _sage.customize(shell)
     # Sage's extension may have run before. Under passagemath it leaves stand-ins, such as int for Integer.
-    stand_ins = vars(_sage.customize.all_globals())
-    own = {
-        name: value for name, value in own.items() if name not in stand_ins or value is not stand_ins[name]
-    }
-    usual = usual_names()
-    names.update(usual)
-    names.update({name: getattr(_PACKAGE, name) for name in _PACKAGE.__all__})
-    names.update({name: value for name, value in own.items() if name not in _OF_THE_PREPARSER})
-    _sage.bind_lazy_imports(names)
+    of_sage = vars(_sage.customize.all_globals())
+    own = {name: value for name, value in before.items() if name not in of_sage or value is not of_sage[name]}
+    _sage.add_names(SimpleNamespace(**usual_names()), shell.user_ns)
+    shell.user_ns.update({name: getattr(_PACKAGE, name) for name in _PACKAGE.__all__})
+    shell.user_ns.update({name: value for name, value in own.items() if name not in _OF_THE_PREPARSER})
     if not isinstance(shell.display_formatter, _sage.Formatter):
         _display_as_sage(shell)
     _mend_signatures()

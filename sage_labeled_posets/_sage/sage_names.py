@@ -112,11 +112,11 @@ def usual_names() -> dict[str, Any]:
 
 def repl() -> SimpleNamespace:
     """Return what Sage adds to IPython."""
-    from sage.misc.lazy_import import clean_namespace
     from sage.repl.display.formatter import SageDisplayFormatter
     from sage.repl.interpreter import SagePreparseTransformer, SageTerminalApp
     from sage.repl.ipython_extension import SageCustomizations
     from sage.repl.rich_output.backend_ipython import BackendIPythonCommandline, BackendIPythonNotebook
+    from sage.repl.user_globals import initialize_globals
 
     return SimpleNamespace(
         App=SageTerminalApp,
@@ -125,5 +125,5 @@ def repl() -> SimpleNamespace:
         Formatter=SageDisplayFormatter,
         Notebook=BackendIPythonNotebook,
         Terminal=BackendIPythonCommandline,
-        bind_lazy_imports=clean_namespace,
+        add_names=initialize_globals,
     )

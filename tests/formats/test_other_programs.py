@@ -58,6 +58,9 @@ def as_people_save(content):
         (".json", '{"4": [1, 2], "3": [2], "5": []}', N_AND_POINT),
         (".json", "{4: [1, 2], 3: [2]}", N),
         (".txt", "{4 -> 1, 5 -> 3 -> 2}", "4<1, 5<3<2"),
+        (".csv", "ToNode,FromNode\n1,4\n2,4\n2,3", N),
+        (".csv", "from,to\n4,3\n4,2\n3,1\n2,1", "4<3<1, 4<2<1"),
+        (".dot", 'digraph { 1 [label="2"]; 2 [label="1"]; 3; 1 -> 2 }', "2<1, 3"),
         (".txt", "1 ≥ 4 ≤ 2 >= 3, 5<=5", N_AND_POINT),
         (".txt", "{ 4 < 1, 4 < 2, 3 < 2 }", N),
         (".csv", "to;from\n1;4\n2;4\n2;3\n;5", N_AND_POINT),
@@ -107,6 +110,21 @@ def test_a_missing_extra_is_named(saved, monkeypatch):
     "suffix, content, message",
     [
         (".txt", "a: b, c\nb: d, e", "line 1: .*upper covers"),
+        (".txt", "1: 3\n2: 3\n4", "colon"),
+        (".txt", 'P\n"a": "b"\n"a": "c"', "colon"),
+        (".txt", "mix dough: bake\nbake: serve", "colon"),
+        (".txt", "(1,2): (1,3)\n(1,3): (1,4)", "covers"),
+        (".csv", "(1,3),(1,4)\n(1,3),(2,3)\n(5,6),", "ambiguous"),
+        (".csv", "{1,2};{1,3}  # one\n{1,3};{2,3}", "ambiguous"),
+        (".txt", "(1, 2) (1, 3) (1, 4)\n(1, 3)\n(1, 4)", "ambiguous.*adjlist"),
+        (".txt", "Mix dough < bake\nbake < serve", "line 1"),
+        (".txt", "Mix dough -> Bake\nBake -> Serve", "line 1"),
+        (".csv", "My matrix,,\n,True,True\n,,\n,,", "empty"),
+        (".csv", "a,,1,1\nb,,,\nc,,,", "empty"),
+        (".csv", "1,3\n2,3\n2 4", "line 3: '2 4'"),
+        (".txt", "3 2\n1 {}\n2 {}\n1 0\n2 0", "line 2"),
+        (".txt", "mix dough bake {}\nbake serve hot {}", "line 1: .* not a pair"),
+        (".dot", "digraph { 1 -> 2 }\n2 -> 3 }", "after the brace|cannot read"),
         (".csv", "1:2\n2:3", "colon"),
         (".csv", "1-2\n2-3", "line 2: '2-3' is one cell"),
         (".txt", "- a,b\n- b,c", "bullet"),
@@ -136,7 +154,7 @@ def test_a_missing_extra_is_named(saved, monkeypatch):
         (".adjlist", "1 1\n2 {}\n2 0", "data of an edge"),
         (".dot", "graph { 1 -- 2 }", "undirected"),
         (".dot", "digraph { 1 -> 2 [dir=back] }", "dir=back"),
-        (".dot", "digraph { 1 -> 2; ", "not DOT"),
+        (".dot", "digraph { 1 -> 2; ", "cannot read this as DOT"),
         (".gml", "graph [ node [ id 1 ] ]", "undirected"),
         (".graphml", "<graphml><graph", "not GraphML"),
         (".json", '{"nodes": [{"id": 1}], "links": [{"source": 1, "target": 2}]}', "do not match"),
@@ -154,12 +172,15 @@ def test_refusals(suffix, content, message, saved):
         ("5\n0 1\n1 2", 4, "counted", 5),
         ("6 2\n1 2\n3 4", 5, "counted", 6),
         ("v1,v2\nb1,b2", 4, "csv-with-header", 2),
+        ("4 3\na b\nb c\nb d", 6, "counted", 4),
+        ("My poset\n5 2\n1 3\n2 3", 4, "counted", 5),
+        ("My poset,\nV1,V2\nA1,A3", 4, "csv-with-header", 2),
         ("X,Y\nA,B", 4, "csv-with-header", 2),
         ("0,1\n1,2\n1,3", 4, "csv-with-header", 3),
     ],
 )
 def test_warnings_name_the_other_reading(content, size, other, other_size, saved):
-    with pytest.warns(UserWarning, match=f"line 1.*--input-format {other} .*--input-format csv "):
+    with pytest.warns(UserWarning, match=f"line [12].*--input-format {other} .*--input-format csv "):
         assert len(LabeledPoset.from_file(saved(content), "natural")) == size
     for name, expected in (("csv", size), (other, other_size)):
         assert len(LabeledPoset.from_file(saved(content), "natural", input_format=name)) == expected
@@ -208,3 +229,24 @@ def test_names_that_look_alike(saved):
 def test_names_in_a_table(name, saved):
     P = LabeledPoset.from_file(saved(f"from,to\na,{name}\n{name},b\nc,b\n", "P.csv"), "natural")
     assert P.upper_covers("a") == [name.strip('"')] and len(P) == 4
+
+
+@pytest.mark.parametrize(
+    "suffix, content, covers",
+    [
+        (".txt", "(1, 2) -> (1, 3)\n(1, 3) -> (1, 4)", 2),
+        (".csv", "GO:1,root\nGO:2,root", 2),
+        (".txt", "[[0, {1}], [0, {2}]]", 2),
+        (".csv", "from,to\nMath 101,Math 201\nArt 1\nArt 2\nArt 3", 1),
+        (".tsv", "1 23\t13 2\n1 2 3\n12 3", 1),
+    ],
+)
+def test_elements_that_are_no_numbers(suffix, content, covers, saved):
+    assert len(LabeledPoset.from_file(saved(content, "P" + suffix), "natural").cover_relations()) == covers
+
+
+@pytest.mark.parametrize("first", ["wake up,dress", "top,hat"])
+def test_a_skipped_row_that_may_be_a_pair(first, saved):
+    with pytest.warns(UserWarning, match="line 1.*is skipped.*from,to above it"):
+        LabeledPoset.from_file(saved(f"{first}\neat,go", "P.csv"), "natural")
+    assert len(LabeledPoset.from_file(saved(f"from,to\n{first}\neat,go", "P.csv"), "natural")) == 4

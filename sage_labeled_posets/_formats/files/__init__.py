@@ -14,7 +14,7 @@ from typing import Any, BinaryIO
 
 from ..._runtime.arguments import brief, checked_choice
 from .. import names
-from . import cover_lists, digraph6, graphs, json_form, lines, nested, tables, text
+from . import counted, cover_lists, digraph6, graphs, json_form, lines, nested, tables, text
 from .entry import Entry, located
 
 __all__ = ["READERS", "Entry", "File", "json_form", "located", "only_entry", "opened"]
@@ -26,7 +26,7 @@ READERS: dict[str, Callable[[str], Iterator[Entry]]] = {
     "csv": partial(tables.read, kind="pairs", header=False),
     "tsv": partial(tables.read, kind="pairs", header=False),
     "csv-with-header": partial(tables.read, kind="pairs", header=True),
-    "counted": tables.read_counted,
+    "counted": counted.read,
     "pairs": partial(nested.read, kind="pairs"),
     "matrix": lambda body: (nested.read if nested.starts(body) else tables.read)(body, kind="matrix"),
     "digraph6": digraph6.read,

@@ -19,14 +19,13 @@ Rows = list[tuple[int, Row]]  # each after the number of its line
 
 EDGE_DATA = r""" \{(?:['"].*:.*)?\}\s*$"""  # what networkx writes after each pair
 
+# A line under the header of a printed table: |---|---|, ==== ==== or ----+----.
 _RULE = r"(?=.*(?:---|===|\|))(?:[-|: \t]+|[=|: \t]+|[|+][-=+|:]+[|+]|-{3,}\+-{3,})"
+# A line that spaces divide: two names, or a row of a matrix, perhaps after its name.
+_SPACED = r"\S+ +\S+|(?:\S+ +)?(?:(?:[01](?:\.0*)?(?:e[-+]0+)?|(?i:true|false))(?: +|$)){2,}+"
 _MASK = "\1"  # no text has it
-_MARKS = ({1}, {"x"}, {"X"}, {"TRUE"})
-# Files in which every line has one of these forms are lists, whose punctuation is no part of a name.
-_LISTS = {
-    r"\s*[-\w]+\s*:[^:]*": "has a colon: write upper covers as in {1: [3, 4], 2: [3]}",
-    r"\s*[-*•] +\S.*": "starts with a bullet: delete the bullets",
-}
+_MOST_TITLES = 3  # lines, whose brackets are not looked at
+_MARKS = {"1", "x", "true", "yes", "*", "✓", "✔"}
 
 
 def split(body: str, checked: bool, delimiter: str = "") -> tuple[Rows, str]:
@@ -37,12 +36,12 @@ def split(body: str, checked: bool, delimiter: str = "") -> tuple[Rows, str]:
     _refuse_lists(lines)
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;]*', lines[0][1])):
         delimiter, lines = declared[1], lines[1:]
-    elif not delimiter or any(re.search("[,;]", line) for _, line in lines):
+    elif not delimiter or any(re.search("[,;\t]", line) for _, line in lines):
         delimiter = _delimiter([line for _, line in lines[-20:]])
     rows = []
     for place, (number, line) in enumerate(lines):
         with located(f"line {number}"):
-            if place > 2 or not text.is_title(line):
+            if place >= _MOST_TITLES or not text.is_title(line):
                 line = _masked(line, delimiter, checked)
             if row := _cells(line, delimiter):
                 rows.append((number, row))
@@ -54,18 +53,33 @@ def split(body: str, checked: bool, delimiter: str = "") -> tuple[Rows, str]:
 
 
 def _refuse_lists(lines: list[tuple[int, str]]) -> None:
-    items = lines[1:] if len(lines) > 2 and text.is_title(lines[0][1]) else lines
-    for form, fault in _LISTS.items():
-        if items and all(re.fullmatch(form, line) for _, line in items):
-            raise ValueError(f"line {items[0][0]}: {brief(items[0][1])} {fault}")
+    """Refuse lines such as ``1: 3, 4`` or ``- 1, 3``, whose punctuation would become part of a name."""
+    if len(lines) > 1 and text.is_title(lines[0][1]) and not re.match(r"\s*[-*•] |\S+: ", lines[0][1]):
+        lines = lines[1:]
+    long = [(number, line.strip()) for number, line in lines if not re.fullmatch(r"\s*[-\w]+\s*", line)]
+    keys = [re.fullmatch(r'(?:(-?\d+) *:|("[^"]*"|[-\w]+) *:(?!\S))[^:]*', line) for _, line in long]
+    repeated = len({key[2] or key[0] for key in keys if key}) < len(keys)
+    if long and all(keys) and not (repeated and "," in long[0][1]):  # as in the names of "Task: mix,bake"
+        fault = "has a colon: write upper covers as in {1: [3, 4], 2: [3]}"
+    elif long and all(re.match(r"[-*•] +\S", line) for _, line in long):
+        fault = "starts with a bullet: delete the bullets"
+    else:
+        return
+    raise ValueError(f"line {long[0][0]}: {brief(long[0][1])} {fault}")
 
 
 def _refuse_marks(rows: Rows) -> None:
     """A matrix with blanks for zeros has lost its size, since spreadsheets drop empty rows and cells."""
-    for body in (rows, rows[1:] if rows and len(set(rows[0][1]) - {""}) > 2 else []):
-        cells = [cell for _, row in body for cell in row]
-        if set(cells) - {""} in _MARKS and ("" in cells or len(cells) > 2):
-            raise ValueError(f"line {body[0][0]}: this is a matrix with empty cells: write 0 in each of them")
+    marked: list[Row] = []
+    others: list[Row] = []
+    for _, row in rows:
+        (marked if all(cell == "" or str(cell).lower() in _MARKS for cell in row) else others).append(row)
+    cells = [cell for row in marked for cell in row]
+    one_mark = len(set(cells) - {""}) == 1 and ("" in cells or len(cells) > 2)
+    only_headings = len(others) <= _MOST_TITLES and all(len(set(row) - {""}) != 2 for row in others)
+    after_names = all(isinstance(row[0], str) and set(row[1:]) <= {"", 1} for _, row in rows)
+    if (one_mark and only_headings) or (after_names and any(len(row) > 2 for _, row in rows)):
+        raise ValueError(f"line {rows[-1][0]}: this is a matrix with empty cells: write 0 in each of them")
 
 
 def _compact_matrix(rows: Rows) -> Rows:
@@ -97,9 +111,12 @@ def _delimiter(lines: list[str]) -> str:
     bare = [re.sub(r'"[^"]*"|\([^()]*\)|\[[^][]*\]|\{[^{}]*\}', "x", line).strip() for line in lines]
     counts = {mark: sum(1 + i / 100 for i, line in enumerate(bare) if mark in line) for mark in "\t;,|"}
     best = max(counts, key=counts.__getitem__)
-    words = r"\S+ +\S+|(?:\S+ +)?(?:(?:[-+.\de]+|(?i:true|false)) *)++"
-    spaced = sum(" " in line and bool(re.fullmatch(words, line)) for line in bare if best not in line)
-    return " " if spaced > counts[best] else best if counts[best] else ","
+    if counts[best] >= 2:
+        return best
+    if not counts[best]:
+        return " " if any(" " in line for line in bare) else ","
+    spaced = sum(bool(re.fullmatch(_SPACED, line)) for line in bare if best not in line)
+    return " " if spaced > counts[best] else best
 
 
 def _cells(line: str, delimiter: str) -> Row:
@@ -131,6 +148,8 @@ def _masked(line: str, delimiter: str, checked: bool) -> str:
             depth -= 1
         elif depth and piece == delimiter:
             pieces[i] = _MASK
+    if depth and not checked and "," in line:
+        return line
     if depth or (checked and _MASK in pieces):
         raise ValueError(
             f"{brief(line)} is no row of a table, since its brackets reach past a cell: "

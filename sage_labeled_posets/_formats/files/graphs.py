@@ -37,9 +37,9 @@ def _library(name: str) -> Any:
 
 
 def _poset(nodes: dict[Any, dict[str, Any]], arcs: Iterable[tuple[Any, Any]]) -> Presentation:
-    """A node is called by its label or name if each has its own, and else by its identifier."""
-    for field in ("label", "name", None):
-        given = [attributes.get(field) if field else node for node, attributes in nodes.items()]
+    """A node is called by its label, name or identifier. If two would then agree, only identifiers count."""
+    by_label = [attributes.get("label", attributes.get("name", node)) for node, attributes in nodes.items()]
+    for given in (by_label, list(nodes)):
         names = [
             int(x) if isinstance(x, str) and re.fullmatch("0|-?[1-9][0-9]{0,99}", x) else x for x in given
         ]
@@ -52,8 +52,7 @@ def _poset(nodes: dict[Any, dict[str, Any]], arcs: Iterable[tuple[Any, Any]]) ->
 def _by_networkx(kind: str, parse: Callable[[Any], Any]) -> Presentation:
     networkx = _library("networkx")
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", FutureWarning)
+        with warnings.catch_warnings(action="ignore", category=FutureWarning):
             graph = parse(networkx)
     except (
         networkx.NetworkXException,
@@ -100,13 +99,16 @@ def of_json(fields: dict[str, Any]) -> Presentation:
 def read_dot(body: str) -> Iterator[Entry]:
     pydot, complaint = _library("pydot"), io.StringIO()
     try:
-        with contextlib.redirect_stdout(complaint):
+        with contextlib.redirect_stdout(complaint), warnings.catch_warnings(action="ignore"):
             graphs = pydot.graph_from_dot_data(body)
     except RecursionError:
         raise text.too_deep() from None
     if not graphs:
         cause = complaint.getvalue().strip().rpartition("\n")[2]
-        raise ValueError(f"this is not DOT ({cause}): mend it there")
+        raise ValueError(f"pydot cannot read this as DOT ({cause}): write each arc as in a -> b;")
+    code = re.sub(r'"(?:[^"\\]|\\.)*+"|#.*|//.*|/\*(?s:.*?)\*/', "", body)
+    if code.count("{") != code.count("}") or code.rpartition("}")[2].strip("; \t\n"):
+        raise ValueError("there is text after the brace that closes the graph: move it inside, or delete it")
     for number, graph in enumerate(graphs, 1):
         if graph.get_type() != "digraph":
             raise ValueError(_UNDIRECTED)
@@ -132,7 +134,10 @@ def _gather(part: Any, nodes: dict[str, dict[str, Any]], arcs: list[tuple[str, s
     for item in sorted(statements, key=lambda item: item["sequence"]):
         attributes = {key: _unquoted(value or "") for key, value in item["attributes"].items()}
         if attributes.get("dir") == "back" or "invis" in attributes.get("style", ""):
-            raise ValueError("with dir=back or style=invis the picture differs from the arcs: remove those")
+            raise ValueError(
+                "with dir=back or style=invis the picture differs from the arcs: delete what is invisible, "
+                "and write each arc from the smaller element to the larger, with no dir=back"
+            )
         if item["type"] == "edge":
             tails, heads = (_gather(end, nodes, arcs) for end in item["points"])
             arcs += [(a, b) for a in tails for b in heads]

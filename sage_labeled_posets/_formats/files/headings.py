@@ -9,12 +9,8 @@ from ..._runtime.arguments import brief
 from . import text
 from .cells import Row, Rows
 from .entry import ambiguous
+from .text import COLUMNS, LARGER, SMALLER
 
-_SMALLER = {"lower", "low", "from", "source", "src", "smaller", "less", "lesser", "below", "bottom", "left"}
-_SMALLER |= {"tail", "start", "before", "first", "predecessor"}
-_LARGER = {"upper", "high", "higher", "to", "target", "dst", "larger", "bigger", "greater", "above", "top"}
-_LARGER |= {"right", "head", "end", "after", "second", "successor"}
-_COLUMNS = _SMALLER | _LARGER | {"parent", "child", "element", "cover", "covers"}
 # Columns that may be ignored.
 _REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "description", "index", "row"}
 _UNNAMED = r"(?:V|X|(?i:var|col|column|node|field))[ _]?[0-2]"
@@ -22,7 +18,7 @@ _VARIABLES = (["x", "y"], ["u", "v"], ["i", "j"], ["p", "q"], ["s", "t"])
 
 
 def _words(cell: Any) -> set[str]:
-    return set(re.findall("[a-z]+", str(cell).lower()))
+    return {word.lower() for word in re.findall("[A-Z]?[a-z]+|[A-Z]+(?![a-z])", str(cell))}
 
 
 def _pattern(cell: Any) -> str:
@@ -54,15 +50,23 @@ def _has_index(header: Row, rows: Rows) -> bool:
 
 
 def names_a_field(cell: Any) -> bool:
-    return bool(_words(cell) & (_COLUMNS | {"elements", "nodes", "vertices", "edges", "relations"}))
+    return bool(_words(cell) & (COLUMNS | {"elements", "nodes", "vertices", "edges", "relations"}))
 
 
 def stands_alone(rows: Rows, header: bool | None) -> bool:
     """Tell whether the table is a header with nothing below it, though perhaps a title above."""
     *titles, last = (row for _, row in rows[:7])
-    columns = [cell for cell in last if _words(cell) & _COLUMNS or re.fullmatch(_UNNAMED, str(cell))]
+    columns = [cell for cell in last if _words(cell) & COLUMNS or re.fullmatch(_UNNAMED, str(cell))]
     only_titles = all(len(row) == 1 and text.is_title(str(row[0])) for row in titles)
     return len(rows) < 7 and len(last if header else columns) > 1 and only_titles
+
+
+def may_be_pair(row: Row, later: Rows) -> bool:
+    """Tell whether a row that is skipped could be a relation between two names, like those below it."""
+    plain_header = all(_words(cell) & COLUMNS for cell in row) and not any(
+        all(_words(cell) & side for cell in row) for side in (SMALLER, LARGER)
+    )
+    return len(row) == 2 and not plain_header and not all(_is_numeric(other) for _, other in later)
 
 
 def may_be_header(rows: Rows, delimiter: str) -> bool:
@@ -73,7 +77,7 @@ def may_be_header(rows: Rows, delimiter: str) -> bool:
     names = ",".join(map(str, first))
     if any(cell in row for cell in first for row in later):
         return False
-    if found := re.fullmatch(r"(?P<stem>\D+)(?:1,(?P=stem)2|0,(?P=stem)1)", names):
+    if found := re.fullmatch(r"(?P<stem>[^\W\d]\D*)(?:1,(?P=stem)2|0,(?P=stem)1)", names):
         return not any(re.fullmatch(re.escape(found[1]) + r"\d+", str(cell)) for row in later for cell in row)
     return names.lower().split(",") in _VARIABLES
 
@@ -94,7 +98,7 @@ def without_heading(rows: Rows, delimiter: str, header: bool | None) -> Rows:
             return chosen
         if rest and _is_title(row, delimiter, rest):
             continue
-        named = any(_words(cell) & _COLUMNS for cell in names)
+        named = any(_words(cell) & COLUMNS for cell in names)
         if header or (names == row and (named or (len(row) > 1 and _is_numeric(list(later))))):
             if len(row) > 1:
                 return rest
@@ -114,7 +118,7 @@ def _by_names(header: Row, rows: Rows) -> Rows:
     """If the header says which column has the smaller element, return the rows in that order."""
     lows, highs = (
         [i for i, cell in enumerate(header) if _words(cell) & mine and not _words(cell) & theirs]
-        for mine, theirs in ((_SMALLER, _LARGER), (_LARGER, _SMALLER))
+        for mine, theirs in ((SMALLER, LARGER), (LARGER, SMALLER))
     )
     if len(lows) != 1 or len(highs) != 1 or any(len(row) > len(header) for _, row in rows):
         return []

@@ -43,7 +43,7 @@ def read(body: str, kind: str | None = None) -> Iterator[Entry]:
     if kind is None:
         _refuse_rows_of_two(body[start:])
     top = _parse(body, start)
-    if top and all(_is_flat(item) and item for item in top):
+    if top and (all(_is_flat(item) and item for item in top) or _opening(top[0]) in _INFIXES):
         top = _Group([top])  # the rows, with no brackets around them all
     elif top and not any(isinstance(item, _Group) for item in top):
         yield from tables.read(body, kind=kind, header=False)
@@ -60,13 +60,17 @@ def read(body: str, kind: str | None = None) -> Iterator[Entry]:
 def _refuse_rows_of_two(body: str) -> None:
     """Lines such as (1, 2) (1, 3) may be two pairs, or one pair of points."""
     point = r"[(\[{][^][(){}]*[)\]}]"
-    rows = [line.strip() for _, line in text.significant_lines(body)]
-    if len(rows) < 2 or not all(re.fullmatch(rf"{point}(?:[ ,]*{point})?", row) for row in rows):
+    rows = [line.partition("#")[0].strip() for _, line in text.significant_lines(body)]
+    goes_on = all(row.endswith(",") for row in rows[:-1]) and not body.rstrip().endswith(",")
+    if len(rows) < 2 or goes_on or not all(re.fullmatch(rf"(?:{point}[\s,;]*)+", row) for row in rows):
         return
-    if row := next((row for row in rows if not re.fullmatch(point, row)), None):
+    points = [re.findall(point, row) for row in rows]
+    each_starts_a_row = {row[0] for row in points} == {x for row in points for x in row}
+    widest = max(points, key=len)
+    if len(widest) == 2 or (len(widest) > 2 and each_starts_a_row):
         raise ambiguous(
-            f"a line such as {brief(row)} may be one relation or two",
-            csv="if each bracket is an element",
+            f"a line such as {brief(rows[points.index(widest)])} may list elements or relations",
+            **{"csv" if len(widest) == 2 else "adjlist": "if each bracket is an element"},
             pairs="if each is a relation",
         )
 
@@ -183,7 +187,9 @@ def _poset(group: Any, kind: str | None) -> Presentation:
     if group and all(_opening(item) == ":" for item in group):
         return cover_lists.of_dict(list(map(_upper_covers, group)))
     if _is_numbered(group):  # FindStat counts from 0; Maple and Mathematica, with their braces, from 1
-        return Presentation.numbered(list(map(_pair, group[0])), group[1], int(group[0].opening == "{"))
+        return Presentation.numbered(
+            list(map(_pair, group[0])), group[1], first=1 if group[0].opening == "{" else 0
+        )
     if len(group) == 2 and all(isinstance(item, _Group) for item in group):
         first, second = group
         if first and _are_pairs(first) and _is_flat(second) and len(second) > 2:
@@ -192,7 +198,12 @@ def _poset(group: Any, kind: str | None) -> Presentation:
             return Presentation(
                 [_element(x, first.opening) for x in first], map(_pair, second), reflexive=True
             )
-    if group and all(map(_is_element_and_list, group)):
+    if (
+        kind is None
+        and group
+        and all(map(_is_element_and_list, group))
+        and len({x for x, _ in group}) == len(group)
+    ):
         raise ValueError(f"{brief(group[0])} has a list in place of an element: {cover_lists.FORM}")
     return Presentation((), map(_pair, group), closed=False, reflexive=True)
 

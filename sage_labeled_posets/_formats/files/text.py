@@ -16,6 +16,13 @@ MOST_DIGITS = 4000
 
 ERROR_CELL = r"#(?:N/A|[A-Z/0]+[!?])"  # what a spreadsheet writes for a failed formula
 
+# The words by which a header or a title calls the two elements of a relation.
+SMALLER = {"lower", "low", "from", "source", "src", "smaller", "less", "lesser", "below", "bottom", "left"}
+SMALLER |= {"tail", "start", "before", "first", "predecessor"}
+LARGER = {"upper", "high", "higher", "to", "target", "dst", "larger", "bigger", "greater", "above", "top"}
+LARGER |= {"right", "head", "end", "after", "second", "successor"}
+COLUMNS = SMALLER | LARGER | {"parent", "child", "element", "cover", "covers"}
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -81,6 +88,10 @@ def is_wordy(line: str) -> bool:
 
 def is_title(line: str) -> bool:
     """A title has words, and no relation, pair or list of numbers that would be lost with it."""
+    if found := re.fullmatch(rf"[-\w ,]*?\b(\w++) *(?:{chains.SIGN}|->|→) *(\w+)[-\w ,]*", line.strip()):
+        sides = {side.lower() for side in found.groups()}
+        if max(map(len, sides)) > 1 and not sides <= COLUMNS:  # x < y and from -> to may explain the rest
+            return False
     relation = rf"\w{chains.SIGN}\w|\d *(?:{chains.SIGN}|->) *-?\d"
     data = relation + r"|[\[({] *-?\d+ *, *-?\d|: *\d+(?:[ ,]+\d+)+\W*$"
     return is_wordy(line) and re.search(data, line) is None

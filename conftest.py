@@ -46,8 +46,14 @@ def runnable(path, folder):
 
 
 def runner():
-    """Sage 9.5 has it only as a script."""
-    return ["-m", "sage.doctest"] if find_spec("sage.doctest.__main__") else [shutil.which("sage-runtests")]
+    """Return Python's arguments that start Sage's runner. In Sage 9.5 it is no module that can be run."""
+    if find_spec("sage.doctest.__main__"):
+        return ["-m", "sage.doctest", "--force-lib", "--environment=environment"]
+    return [
+        "-c",
+        "import sys; from sage.doctest.control import DocTestController as Run, DocTestDefaults as Options; "
+        "Run(Options(force_lib=True, environment='environment'), sys.argv[1:]).run()",
+    ]
 
 
 def run_examples(paths):
@@ -58,7 +64,7 @@ def run_examples(paths):
             shutil.copy(data, folder)
         search_path = os.pathsep.join(filter(None, [str(ROOT / "doctests"), os.environ.get("PYTHONPATH")]))
         finished = subprocess.run(
-            [sys.executable, *runner(), "--force-lib", "--environment=environment", *files],
+            [sys.executable, *runner(), *files],
             env={**os.environ, "PYTHONPATH": search_path, "DOT_SAGE": folder},
             cwd=folder,
             stdout=subprocess.PIPE,
@@ -67,8 +73,8 @@ def run_examples(paths):
         )
     reports = dict.fromkeys(paths, "The runner never reached this file:\n" + finished.stdout[-3000:])
     body = finished.stdout.partition("\n" + "-" * 70 + "\n")[0]
-    for section in re.split(r"^(?=\S.* --environment=environment )", body, flags=re.MULTILINE)[1:]:
-        name = section.partition("\n")[0].partition(" --environment=environment ")[2]
+    for section in re.split(r"^(?=\S.* --random-seed=)", body, flags=re.MULTILINE)[1:]:
+        name = re.match(r".* --[-\w]+=\w+ (.*)", section)[1]
         reports[files[os.path.normpath(os.path.join(folder, name))]] = section
     return reports
 

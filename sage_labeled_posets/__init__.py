@@ -19,6 +19,8 @@ from __future__ import annotations
 import importlib as _importlib
 import typing as _typing
 
+from ._runtime.libraries import load_flint as _load_flint
+
 if _typing.TYPE_CHECKING:
     from . import catalog as labeled_posets
     from . import operators, properties
@@ -28,6 +30,8 @@ if _typing.TYPE_CHECKING:
     from .conjectures import census, extremes, hunt, search
     from .labeled_poset import LabeledPoset
     from .omega_graph import OmegaGraph
+
+_load_flint()
 
 __version__ = "0.1.0"
 __all__ = [

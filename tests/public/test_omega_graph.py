@@ -51,7 +51,10 @@ def test_another_order_of_the_vertices():
     order = G.ideals()[::-1]
     assert G.theta_matrix(vertices=order)(q=1) == 1 + G.adjacency_matrix(vertices=order)
     assert G.adjacency_matrix(vertices=list(map(list, order))) == G.adjacency_matrix(vertices=order)
-    assert G.weighted_adjacency_matrix(default_weight=1) == G.adjacency_matrix()
+    weighted = G.copy()
+    for arc in G.edge_iterator(labels=False):
+        weighted.set_edge_label(*arc, 1)
+    assert weighted.weighted_adjacency_matrix() == G.adjacency_matrix()
     assert G.adjacency_matrix(sparse=True, base_ring=QQ).parent().is_sparse()
 
 

@@ -172,4 +172,5 @@ def test_every_inherited_method_agrees_with_the_plain_poset(text):
 
 def test_the_ordinal_sum_takes_sages_second_argument():
     P = LabeledPoset("2<1")
-    assert P.ordinal_sum(P, "integers").poset() == P.poset().ordinal_sum(P.poset(), "integers")
+    ours, by_sage = P.ordinal_sum(P, "integers"), P.poset().ordinal_sum(P.poset(), "integers")
+    assert sorted(ours.cover_relations()) == sorted(by_sage.cover_relations())

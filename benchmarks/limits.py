@@ -43,11 +43,15 @@ def run():
     sys.stdout.flush()
     subprocess.run([sys.executable, __file__], check=True)
     long, path = shuffled(box(3, 300)), shuffled(fence(2500))
+    square, narrow = natural(box(150, 150)), shuffled(box(3, 90))
     for route, call in [
         ("sweep", lambda: long.descent_polynomial(algorithm="sweep")),
         ("components", lambda: long.descent_polynomial(algorithm="components")),
         ("tree", lambda: path.descent_polynomial(algorithm="tree")),
-        ("sums", lambda: natural((range(5000), [])).descent_polynomial(algorithm="sums")),
+        ("sums", lambda: natural((range(9000), [])).descent_polynomial(algorithm="sums")),
+        ("determinant", lambda: square.descent_polynomial(algorithm="determinant")),
+        ("its count", square.number_of_linear_extensions),
+        ("elimination", lambda: narrow.descent_polynomial(algorithm="elimination")),
         ("recursion", lambda: natural((range(17), [])).descent_polynomial(algorithm="recursion")),
         ("K", lambda: natural(fence(25)).descent_set_counts()),
     ]:

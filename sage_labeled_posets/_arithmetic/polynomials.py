@@ -13,10 +13,12 @@ from typing import Any
 
 from flint import fmpz, fmpz_poly
 
+from .._runtime import interruptible
 from .._runtime.progress import track
 from . import integers
 
-_ONE_PLUS_T, _T_MINUS_ONE = fmpz_poly([1, 1]), fmpz_poly([-1, 1])
+_ONE_PLUS_T = fmpz_poly([1, 1])
+_QUICK_DEGREE = 4000  # up to here, one call of FLINT's takes under a second, so Ctrl-C can wait for it
 
 
 def trimmed(coefficients: Sequence[Any]) -> list[Any]:
@@ -59,8 +61,11 @@ def one_minus_t_to_the(power: int) -> list[int]:
 
 def _times_binomial_series(series: Sequence[int], power: int, terms: int) -> list[int]:
     zeros = min(valuation(series), terms)
-    rest = fmpz_poly(list(series[zeros:terms])).mul_low(_binomial_series(power, terms - zeros), terms - zeros)
-    return [0] * zeros + listed(rest, terms - zeros)
+    rest, length = fmpz_poly(list(series[zeros:terms])), terms - zeros
+    return [0] * zeros + interruptible.call(
+        lambda: listed(rest.mul_low(_binomial_series(power, length), length), length),
+        is_quick=length * abs(power) <= _QUICK_DEGREE**2,
+    )
 
 
 def descents_from_values(n: int, values: Sequence[int]) -> list[int]:
@@ -85,19 +90,27 @@ def value_from_descents(n: int, descents: Sequence[int], m: int) -> int:
     return int(total)
 
 
-def _reversed_and_shifted(f: Sequence[int], n: int, argument: Any) -> list[int]:
-    """Reverse n coefficients, substitute, and reverse again."""
-    return listed(fmpz_poly([0] * (n - len(f)) + list(f[::-1]))(argument), n)[::-1]
+def shifted(f: Sequence[int], step: int) -> list[int]:
+    """Return f(q + step)."""
+    return interruptible.call(
+        lambda: listed(fmpz_poly(list(f))(fmpz_poly([step, 1]))), is_quick=len(f) <= _QUICK_DEGREE
+    )
+
+
+def _reversed_and_shifted(f: Sequence[int], n: int, step: int) -> list[int]:
+    """Reverse n coefficients, shift, and reverse again."""
+    result = shifted([0] * (n - len(f)) + list(f[::-1]), step)
+    return [0] * (n - len(result)) + result[::-1]
 
 
 def path_counts(n: int, descents: Sequence[int]) -> list[int]:
     """Return c_0, ..., c_n: the coefficients of the sum of w_j u^(j+1) (1 + u)^(n-1-j)."""
-    return [0, *_reversed_and_shifted(descents, n, _ONE_PLUS_T)] if n else [1]
+    return [0, *_reversed_and_shifted(descents, n, 1)] if n else [1]
 
 
 def descents_from_path_counts(counts: Sequence[int]) -> list[int]:
     """Return W: the sum of c_k t^(k-1) (1 - t)^(n-k)."""
-    return trimmed(_reversed_and_shifted(counts[1:], len(counts) - 1, _T_MINUS_ONE)) or [1]
+    return trimmed(_reversed_and_shifted(counts[1:], len(counts) - 1, -1)) or [1]
 
 
 def eulerian(n: int, descents: list[int]) -> list[int]:
@@ -113,11 +126,6 @@ def order_polynomial(counts: Sequence[int]) -> tuple[list[int], int]:
         scale *= k + 1
         numerator = numerator * fmpz_poly([-k, 1]) + scale * counts[k]
     return listed(numerator), int(scale)
-
-
-def shifted(f: Sequence[int], step: int) -> list[int]:
-    """Return f(q + step)."""
-    return listed(fmpz_poly(list(f))(fmpz_poly([step, 1])))
 
 
 def phi(n: int, descents: Sequence[int]) -> Fraction:

@@ -10,6 +10,7 @@ import reference
 from helpers import compute, diagram, labeled, run_python
 from sage_labeled_posets import LabeledPoset, TooLargeError, configure, operators
 from sage_labeled_posets._algorithms import lattice
+from sage_labeled_posets._arithmetic import polynomials
 from sage_labeled_posets._runtime import machine, progress, settings, work
 
 
@@ -87,6 +88,16 @@ def test_interrupts_stop_every_route():
         print(labeled(reference.box(3, 3)).number_of_maps(2))
     """)
     assert output.split() == ["sweep", "components", "tree", "recursion", "Ctrl-C", "form", "20"]
+
+
+def test_long_conversions_give_the_same_in_a_process_that_can_be_stopped(monkeypatch):
+    monkeypatch.setattr(polynomials, "_QUICK_DEGREE", 0)
+    eulerian, fourth_powers, surjections = [1, 11, 11, 1], [1, 16, 81, 256], [0, 1, 14, 36, 24]
+    assert polynomials.descents_from_values(4, fourth_powers) == eulerian
+    assert polynomials.values_from_descents(4, eulerian, 4) == fourth_powers
+    assert polynomials.path_counts(4, eulerian) == surjections
+    assert polynomials.descents_from_path_counts(surjections) == eulerian
+    assert polynomials.path_counts(3, [0, 0, 1]) == [0, 0, 0, 1]
 
 
 def test_under_an_address_space_limit():

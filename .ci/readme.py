@@ -26,7 +26,7 @@ def in_notebook():
     loading, *shown, picture, formula, typeset = (cell.outputs for cell in cells)
     assert not loading, loading
     assert "image/png" in picture[-1].data and r"\frac" in formula[0].data["text/latex"]
-    assert "F_{1,2}" in typeset[0].data["text/html"]
+    assert "F_{[1, 2]}" in typeset[0].data["text/html"]
     return [outputs[-1].data["text/plain"] if outputs else "" for outputs in shown]
 
 

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from harness import report, seconds
 from sage_labeled_posets import LabeledPoset
+from sage_labeled_posets._runtime import settings
 
 
 def read(path):
@@ -22,6 +23,7 @@ def read(path):
 
 def compare(program, paths):
     ratios = []
+    print(f"lecount runs on 1 core, and we run on {settings.threads()}")
     for path in paths:
         command = [program, path, "--algorithm=dp", "--quiet"]
         try:

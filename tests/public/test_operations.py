@@ -172,5 +172,5 @@ def test_every_inherited_method_agrees_with_the_plain_poset(text):
 
 def test_the_ordinal_sum_takes_sages_second_argument():
     P = LabeledPoset("2<1")
-    ours, by_sage = P.ordinal_sum(P, "integers"), P.poset().ordinal_sum(P.poset(), "integers")
-    assert sorted(ours.cover_relations()) == sorted(by_sage.cover_relations())
+    assert P.ordinal_sum(P, "integers") == P.ordinal_sum(P, labels="integers")
+    assert P.ordinal_sum(P, "integers").cover_relations() == [[0, 1], [1, 2], [2, 3]]

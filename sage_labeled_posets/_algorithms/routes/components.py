@@ -70,9 +70,9 @@ class _Count:
             _kernel.ExtensionCounter(work.control(), d.n, d.covers, bits)
             for d in (diagram, diagram.rotated())
         ]
-        guesses = [side.estimate(30, True) for side in sides]
-        if (walks := int(min(min(guesses) / 2000, 1000))) > 60:  # worth a closer look
-            guesses = [side.estimate(walks, True) for side in sides]
+        walks, guesses = 0, [0.0]
+        while (worthwhile := _walks_for(min(guesses))) > 2 * walks:
+            walks, guesses = worthwhile, [side.estimate(worthwhile, True) for side in sides]
         self.up_sets = int(min(guesses)) + diagram.n
         self.kernel, self.bytes_each = sides[guesses.index(min(guesses))], 2 * (24 + bits // 8)
         if self.up_sets * self.bytes_each > _MOST_ERROR * work.budget():
@@ -121,10 +121,12 @@ class Components(Route):
         return (side.slots - before) * side.cost_of_a_slot()
 
     def _slots(self) -> float:
+        """Maps need every up-set that the count needs, even where two guesses say otherwise."""
+        least = self._count.up_sets if self._count else self.diagram.n
         if not self._sides:
-            return 3 * (self._count.up_sets if self._count else self.diagram.n)
+            return 3 * least
         side = self._sides[0]
-        return side.size() * max(3, side.slots / max(side.found, 1))
+        return max(side.size(), least) * max(3, side.slots / max(side.found, 1))
 
     def cost(self, query: Maps | Extensions) -> float:
         if isinstance(query, Extensions):
@@ -152,6 +154,11 @@ class Components(Route):
                 if len(self._sides) == 1:
                     raise
             del self._sides[0]
+
+
+def _walks_for(up_sets: float) -> int:
+    """Return the random walks that take a small part of the time of a count of this size."""
+    return max(30, int(min(up_sets / 1000, 2000)))
 
 
 def _too_many(up_sets: int) -> work.OverBudget:

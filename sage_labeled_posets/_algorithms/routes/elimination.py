@@ -27,6 +27,7 @@ _MOST_VARIABLES = 16  # as in routes/elimination.hpp, and so are the relations
 _FREE, _BELOW, _ABOVE, _WEAK, _STRICT = 0, 1, 2, 2, 4
 _ATTEMPTS = 8
 _PLANNING = 30_000  # nanoseconds for an element
+_FIRST_TOUCH = 2  # nanoseconds for a byte of the largest table, to get the memory of all of them
 _SHORT = 2000  # elements, up to which all relations are looked at, and not only the covers
 
 
@@ -94,7 +95,7 @@ class Elimination(Route):
                 query.stops[-1] if self._work else 1
             )
         work.require(self._memory(query), "the tables of an elimination")
-        return 2 * _PLANNING * self.diagram.n + self._running(query)
+        return 2 * _PLANNING * self.diagram.n + self._running(query) + _FIRST_TOUCH * self._memory(query)
 
     def summary(self, query: Maps) -> Summary:
         return Summary("elimination", self._width(), "elements in a table").plus(0, 8 * self._memory(query))

@@ -6,15 +6,22 @@ import os
 import pickle
 import signal
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TypeVar
 
 T = TypeVar("T")
 
 
 def call(function: Callable[[], T], is_quick: bool) -> T:
-    """A function that is known to be quick runs in this process."""
-    if is_quick:
-        return function()
+    """A function that is known to be quick runs in this process. So does one that failed in another."""
+    pickled = b""
+    if not is_quick:
+        with suppress(OSError):  # the system may allow no more processes
+            pickled = _in_a_child(function)
+    return pickle.loads(pickled) if pickled else function()
+
+
+def _in_a_child(function: Callable[[], object]) -> bytes:
     reading, writing = os.pipe()
     with open(reading, "rb") as answer:
         with open(writing, "wb") as out:
@@ -25,8 +32,8 @@ def call(function: Callable[[], T], is_quick: bool) -> T:
                 finally:
                     os._exit(0)
         try:
-            written = answer.read()
+            return answer.read()
         finally:
-            os.kill(child, signal.SIGKILL)
-            os.waitpid(child, 0)
-    return pickle.loads(written) if written else function()  # here again, to see what went wrong
+            with suppress(ProcessLookupError, ChildProcessError):  # where SIGCHLD is ignored, it is gone
+                os.kill(child, signal.SIGKILL)
+                os.waitpid(child, 0)

@@ -1,7 +1,9 @@
 """The memory budget, interrupts and progress."""
 
 import io
+import os
 import random
+import signal
 import sys
 
 import pytest
@@ -11,7 +13,7 @@ from helpers import compute, diagram, labeled, run_python
 from sage_labeled_posets import LabeledPoset, TooLargeError, configure, operators
 from sage_labeled_posets._algorithms import lattice
 from sage_labeled_posets._arithmetic import polynomials
-from sage_labeled_posets._runtime import machine, progress, settings, work
+from sage_labeled_posets._runtime import interruptible, machine, progress, settings, work
 
 
 @pytest.mark.parametrize(
@@ -98,6 +100,22 @@ def test_long_conversions_give_the_same_in_a_process_that_can_be_stopped(monkeyp
     assert polynomials.path_counts(4, eulerian) == surjections
     assert polynomials.descents_from_path_counts(surjections) == eulerian
     assert polynomials.path_counts(3, [0, 0, 1]) == [0, 0, 0, 1]
+
+
+def test_long_work_runs_here_if_no_process_can_start(monkeypatch):
+    def fork():
+        raise BlockingIOError
+
+    monkeypatch.setattr(os, "fork", fork)
+    assert interruptible.call(os.getpid, is_quick=False) == os.getpid()
+
+
+def test_long_work_runs_in_a_child_that_the_system_reaps():
+    before = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert interruptible.call(os.getppid, is_quick=False) == os.getpid()
+    finally:
+        signal.signal(signal.SIGCHLD, before)
 
 
 def test_under_an_address_space_limit():

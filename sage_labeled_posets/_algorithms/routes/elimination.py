@@ -27,7 +27,7 @@ _MOST_VARIABLES = 16  # as in routes/elimination.hpp, and so are the relations
 _FREE, _BELOW, _ABOVE, _WEAK, _STRICT = 0, 1, 2, 2, 4
 _ATTEMPTS = 8
 _PLANNING = 30_000  # nanoseconds for an element
-_FIRST_TOUCH = 2  # nanoseconds for a byte of the largest table, to get the memory of all of them
+_FIRST_TOUCH = 2  # nanoseconds to page in all the tables, for each byte of the largest
 _SHORT = 2000  # elements, up to which all relations are looked at, and not only the covers
 
 

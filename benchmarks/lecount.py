@@ -16,9 +16,7 @@ from sage_labeled_posets._runtime import settings
 
 
 def read(path):
-    rows = [line.split() for line in Path(path).read_text().splitlines() if line.strip()]
-    arcs = [(a, b) for a, row in enumerate(rows) for b, entry in enumerate(row) if entry == "1"]
-    return LabeledPoset((range(len(rows)), arcs), "natural")
+    return LabeledPoset.from_file(path, "natural", input_format="matrix")
 
 
 def compare(program, paths):

@@ -71,14 +71,17 @@ def descent_set_counts(planner: Planner) -> Terms:
 
 @invariant(Kind.NUMBER, "the value of K", "give fewer values, or numbers")
 def evaluate_K(planner: Planner, values: Any) -> Any:
-    return weighted_value(planner, values, ())
+    return _value(planner, values, ())
 
 
 def weighted_value(planner: Planner, values: Any, exponents: Sequence[int]) -> Any:
-    n, point = (
-        sum(exponents) or planner.diagram.n,
-        checked_list(values, "the point", "the values of x_1, x_2, ..."),
-    )
+    with Work(evaluate_K.goal, evaluate_K.instead):
+        return _value(planner, values, exponents)
+
+
+def _value(planner: Planner, values: Any, exponents: Sequence[int]) -> Any:
+    n = sum(exponents) or planner.diagram.n
+    point = checked_list(values, "the point", "the values of x_1, x_2, ...")
     exact = [as_fraction(x) for x in point]
     for x, fraction in zip(point, exact):
         rounded = isinstance(x, numbers.Complex) and not (hasattr(x, "parent") and x.parent().is_exact())
@@ -87,8 +90,7 @@ def weighted_value(planner: Planner, values: Any, exponents: Sequence[int]) -> A
     # K is homogeneous, so denominators can be cleared. Python's integers then mix with any ring.
     scale = math.lcm(*(x.denominator for x in exact if x is not None))
     scaled = [x * scale if fraction is None else int(fraction * scale) for x, fraction in zip(point, exact)]
-    with Work("the value of K", "give fewer values, or numbers"):
-        value = planner.ask(Value(scaled, exponents)) + sum(0 * x for x in scaled) if scaled else int(n == 0)
+    value = planner.ask(Value(scaled, exponents)) + sum(0 * x for x in scaled) if scaled else int(n == 0)
     if None not in exact:
         return Fraction(value, scale**n)
     return value if scale == 1 else value / scale**n

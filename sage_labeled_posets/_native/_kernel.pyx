@@ -375,17 +375,12 @@ cdef class ExtensionCounter:
         """Guess the number of connected up-sets."""
         return self.counter.estimate(walks, merged)
 
-    def up_sets(self):
-        """Return the number of those whose count is known."""
-        return self.counter.known
-
-    def run(self, size_t most):
-        """Go on until about ``most`` up-sets are known. Return the count, or None if that is not enough."""
+    def run(self):
+        """Return the count."""
+        cdef vector[u64] digits
         with nogil:
-            self.counter.run(most)
-        if self.counter.count.empty():
-            return None
-        return int.from_bytes(b"".join([digit.to_bytes(8, "little") for digit in list(self.counter.count)]), "little")
+            digits = self.counter.run()
+        return int.from_bytes(b"".join([digit.to_bytes(8, "little") for digit in list(digits)]), "little")
 
 
 @cython.no_gc_clear

@@ -98,9 +98,7 @@ cdef extern from "routes/tree.hpp" namespace "slp" nogil:
 
 cdef extern from "routes/extensions.hpp" namespace "slp" nogil:
     cdef cppclass ExtensionCounter:
-        size_t known
-        vector[u64] count
-        bint run(size_t) except +raise_error
+        vector[u64] run() except +raise_error
         double estimate(unsigned, bint) except +raise_error
     ExtensionCounter* new_counter(Control&, u32, vector[Pair]&, size_t) except +raise_error
 

@@ -27,13 +27,17 @@ class Shape(NamedTuple):
 
 def recognised(diagram: Diagram) -> Shape | None:
     """Return the shape of a connected diagram. A skew shape gets weak rows if it has weak covers."""
-    if not diagram.n or max(map(len, diagram.above + diagram.below)) > 2:
+    most_covers = max(map(len, diagram.above + diagram.below), default=0)
+    if not diagram.n or most_covers > 2:
         return None
     kinds = {a > b for a, b in diagram.covers} or {False}
-    if kinds == {True} and max(map(len, diagram.above + diagram.below)) == 1:  # a strict chain is one column
+    if kinds == {True} and most_covers == 1:  # a strict chain is one column
         return Shape((1,) * diagram.n, (0,) * diagram.n, False, False, True)
-    layouts = [by_strictness(diagram, 0)] if len(kinds) == 2 else list(_by_squares(diagram))
-    if len(kinds) == 2 and any((layouts[0][a][0] == layouts[0][b][0]) != (a < b) for a, b in diagram.covers):
+    if len(kinds) == 1:
+        layouts = list(_by_squares(diagram))
+    elif layout := by_strictness(diagram, 0):
+        layouts = [layout]
+    else:
         return None
     for shifted, transposed, cells, sign in product((False, True), (False, True), layouts, (1, -1)):
         placed = {
@@ -58,15 +62,19 @@ def recognised(diagram: Diagram) -> Shape | None:
     return None
 
 
-def by_strictness(diagram: Diagram, root: int) -> Cells:
-    """Place the component of ``root``: a weak cover is a step along a row, and a strict one down a column."""
+def by_strictness(diagram: Diagram, root: int) -> Cells | None:
+    """Place the component of ``root``: a weak cover is a step along a row, and a strict one down a column.
+
+    Return None unless the covers within a row are then just the weak ones.
+    """
     cells, queue = {root: (0, 0)}, [root]
     for x in queue:
         for sign, neighbours in ((1, diagram.above[x]), (-1, diagram.below[x])):
             for y in (y for y in neighbours if y not in cells):
                 cells[y] = _step(cells[x], sign, (x > y) == (sign > 0))
                 queue.append(y)
-    return cells
+    along_rows = all((cells[x][0] == cells[y][0]) == (x < y) for x in cells for y in diagram.above[x])
+    return cells if along_rows else None
 
 
 def _step(cell: tuple[int, int], sign: int, down: bool) -> tuple[int, int]:

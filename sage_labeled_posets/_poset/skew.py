@@ -30,9 +30,8 @@ def rotated(rows: Rows) -> Rows:
 
 def _shape(diagram: Diagram, part: list[int]) -> Rows | None:
     cells = by_strictness(diagram, part[0])
-    rows = rows_of(diagram, cells)
-    along_rows = all((cells[x][0] == cells[y][0]) == (x < y) for x in part for y in diagram.above[x])
-    return rows if rows and along_rows and is_skew(rows) else None
+    rows = rows_of(diagram, cells) if cells else None
+    return rows if rows and is_skew(rows) else None
 
 
 def schur_coefficients(components: list[Rows]) -> dict[tuple[int, ...], int]:

@@ -48,8 +48,7 @@ void determinant(Control& control, Table& out) {
 
 void extensions(Control& control, Table& out) {
     const std::unique_ptr<ExtensionCounter> counter(new_counter(control, 81, grid(9), 3));
-    counter->run(SIZE_MAX);
-    for (u64 limb : counter->count) out.push(u32(limb));
+    for (u64 limb : counter->run()) out.push(u32(limb));
 }
 
 int main() {

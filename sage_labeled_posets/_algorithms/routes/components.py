@@ -146,7 +146,7 @@ class Components(Route):
     def answer(self, query: Maps | Extensions) -> Any:
         if isinstance(query, Extensions):
             count, self._count = self._count or _Count(self.diagram), None
-            return count.kernel.run(2**62)
+            return count.kernel.run()
         while True:  # the guesses may have ranked the sides wrongly
             try:
                 return by_kernel(query, self._sides[0].kernel.run, from_top=not self._sides[0].rotated)

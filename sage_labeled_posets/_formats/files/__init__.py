@@ -39,9 +39,8 @@ READERS: dict[str, Callable[[str], Iterator[Entry]]] = {
 
 
 def _spreadsheet(body: str) -> Iterator[Entry]:
-    if body.startswith("poset\n") and lines.has_relations(body):  # what a search printed
-        return lines.read(body)
-    if lines.in_braces(body):
+    from_a_search = body.startswith("poset\n") and lines.has_relations(body)
+    if from_a_search or lines.in_braces(body):
         return lines.read(body)
     return nested.read(body) if nested.starts(body) else tables.read(body, by_suffix=True)
 

@@ -14,12 +14,10 @@ namespace slp {
 class ExtensionCounter {
 public:
     virtual ~ExtensionCounter() = default;
-    // Goes on until about `most` subsets are known, and tells whether the count is complete.
-    virtual bool run(size_t most) = 0;
+    // Returns the count in base 2^64, the lowest digit first.
+    virtual std::vector<u64> run() = 0;
     // Guesses the number of connected up-sets. With `merged`, those that differ only in twins count once.
     virtual double estimate(unsigned walks, bool merged) const = 0;
-    size_t known = 0;
-    std::vector<u64> count;  // in base 2^64, the lowest digit first
 };
 
 // `Set` is an integer with a bit for each element.
@@ -43,28 +41,26 @@ public:
             for (u32 b = 0; b <= a; ++b) binomial(a, b) = b && b < a ? binomial(a - 1, b - 1) + binomial(a - 1, b) : 1;
     }
 
-    bool run(size_t most) override {
-        while (count.empty() && known < most) {
-            if (known >= capacity()) grow();
-            const size_t limit = std::min(most, capacity());
-            std::atomic<size_t> stored{known};
+    // The threads stop when the table is full, and start again from the top once it has grown.
+    std::vector<u64> run() override {
+        std::vector<u64> count;
+        std::atomic<size_t> stored{0};
+        while (count.empty()) {
+            grow();
+            const size_t limit = capacity();
             std::atomic<bool> over{false};
-            const size_t threads = std::min<size_t>(control_.threads, 1 + (limit - known) / 4096);
-            std::vector<u64> result(limbs_);
-            bool complete = false;
+            const size_t threads = std::min<size_t>(control_.threads, 1 + (limit - stored) / 4096);
             parallel(control_, threads, [&](Worker& worker) {
                 Search search{*this, worker, stored, over, limit};
                 try {
                     const Number total = search.product(all_);
-                    if (!over.exchange(true)) std::copy_n(total.limbs, limbs_, result.begin()), complete = true;
+                    if (!over.exchange(true)) count.assign(total.limbs, total.limbs + limbs_);
                 } catch (const Enough&) {
                 }
                 stored += search.fresh;
             });
-            known = stored;
-            if (complete) count = result;
         }
-        return !count.empty();
+        return count;
     }
 
     // A random walk goes down through the largest components. It weighs each up-set by the ways down that it

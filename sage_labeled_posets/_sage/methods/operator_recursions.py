@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._algorithms.planner import Planner
 from ..._invariants import operator_recursions
 from ..._runtime.arguments import checked_flag
 from .. import linear_maps, signatures
 from ..sage_names import FinitePoset
-
-if TYPE_CHECKING:
-    pass
 
 
 class OperatorRecursionMethods(FinitePoset):

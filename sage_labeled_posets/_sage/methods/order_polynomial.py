@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._algorithms.planner import Planner
 from ..._formats import invariants
@@ -11,9 +11,6 @@ from ..._invariants import bounds, order_polynomial, registry
 from ..._runtime.arguments import brief, checked_integer
 from .. import signatures, values
 from ..sage_names import FinitePoset, Integer
-
-if TYPE_CHECKING:
-    pass
 
 
 class OrderPolynomialMethods(FinitePoset):

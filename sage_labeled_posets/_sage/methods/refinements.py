@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..._invariants import enriched, major_index
 from .. import signatures
 from ..sage_names import QQ, FinitePoset
-
-if TYPE_CHECKING:
-    pass
 
 
 class RefinementMethods(FinitePoset):
